@@ -1,0 +1,1 @@
+"""Time-domain simulation of wire ropes."""

@@ -1,0 +1,86 @@
+"""Compiling kernels with numba, behind a cache that cannot go stale.
+
+numba checks only the file of the function it caches, so it keeps old machine code when a callee
+in another file changes. Here the cache folder is named by a hash of every source file beside the
+kernel. Kernels therefore call only kernels of their own folder.
+"""
+
+import functools
+import hashlib
+import inspect
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Reordering and fused multiply-add only: checks for NaN and infinity must keep working.
+_FAST_MATH = {"contract", "arcp", "nsz", "reassoc"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile and cache a function that Python calls. It may allocate arrays."""
+    return _cached(function, error_model="numpy", nogil=True)
+
+
+def lean_kernel(function: Function) -> Function:
+    """Like `kernel`, for a function that allocates nothing and so need not count references."""
+    return _cached(function, error_model="numpy", nogil=True, fastmath=_FAST_MATH, _nrt=False)
+
+
+def routine(function: Function) -> Function:
+    """Compile a function that only kernels call, and that allocates nothing."""
+    return _internal(function)
+
+
+def inline(function: Function) -> Function:
+    """Like `routine`, for a short function in an inner loop: it is merged into its callers."""
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, **options: Any) -> Function:
+    return numba.njit(
+        error_model="numpy",
+        fastmath=_FAST_MATH,
+        _nrt=False,
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        **options,
+    )(function)
+
+
+def _cached(function: Function, **options: Any) -> Function:
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    # numba reads this setting once, while it decorates; other users of numba keep theirs.
+    theirs = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(folder or "")  # type: ignore[attr-defined]
+    try:
+        return numba.njit(cache=folder is not None, no_cfunc_wrapper=True, **options)(function)
+    finally:
+        numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+
+
+@functools.cache
+def _cache_folder(sources: Path) -> Path | None:
+    """A writable folder for the machine code of these sources, or None if there is none."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in [Path(__file__), *sorted(sources.glob("*.py"))]:
+        digest.update(path.read_bytes())
+    try:
+        folder = _cache_root() / f"{sources.name}-{digest.hexdigest()[:16]}"
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        return None
+    return folder
+
+
+def _cache_root() -> Path:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return Path(chosen) / "ropesim"
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return (Path(base) if base else Path.home() / ".cache") / "ropesim"

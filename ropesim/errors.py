@@ -1,0 +1,40 @@
+"""The errors that ropesim raises on purpose, and the checks that raise them."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from numbers import Real
+
+
+class InputError(ValueError):
+    """The input is wrong. The message names the cause and the remedy."""
+
+
+class ConvergenceError(RuntimeError):
+    """No equilibrium was found. The message names the step, the time and the residual."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The sentence that follows an unknown name: the nearest known one, or all of them."""
+    names = list(known)
+    by_folded = {name.casefold(): name for name in names}
+    nearest = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    if nearest:
+        return f"Did you mean {by_folded[nearest[0]]!r}?"
+    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
+    return f"Choose from {', '.join(names[:30])}{more}." if names else "None is defined."
+
+
+def require_choice(name: str, value: str, choices: Iterable[str]) -> None:
+    """Refuse a value that is not one of the choices."""
+    known = list(choices)
+    if value not in known:
+        raise InputError(f"{name}: {value!r} is unknown. {suggestion(str(value), known)}")
+
+
+def require_positive(name: str, value: object, *, or_zero: bool = False) -> None:
+    """Refuse anything but a finite number above zero."""
+    number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    if not (math.isfinite(number) and (number > 0 or (or_zero and number == 0))):
+        bound = "zero or more" if or_zero else "above zero"
+        raise InputError(f"{name} must be a finite number {bound}, not {value!r}.")
