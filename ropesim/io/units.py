@@ -9,14 +9,9 @@ import math
 import re
 import unicodedata
 from numbers import Real
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ropesim.errors import InputError
-
-Dimension = Literal[
-    "length", "force", "stress", "strain", "angle", "torque",
-    "curvature", "time", "frequency", "density", "number",
-]  # fmt: skip
 
 
 class _Unit(NamedTuple):
@@ -88,9 +83,9 @@ _SYMBOLS = {
 # In a density these name a mass, anywhere else its weight.
 _MASSES = _family({"t te tonne tonnes": 1e3, "lb lbs": _POUND}, mass=1)
 
-# Loggers write in one case. That is accepted unless it could hide milli against mega (mn, MM is
-# safe for want of megametres) or turn one unit into another (NM, T for a temperature).
-_CASE_MATTERS = {"mn", "nm", "mhz", "mp", "t", "g", "d", "h", "n", "m", "s"}
+# Loggers write in one case. That is accepted unless it could hide milli against mega, or turn one
+# unit into another.
+_CASE_MATTERS = {"mn", "nm", "mhz", "mp", "t", "g", "d"}
 _ANY_CASE = {
     symbol.lower(): unit for symbol, unit in _SYMBOLS.items() if symbol.lower() not in _CASE_MATTERS
 }
@@ -127,8 +122,8 @@ def unit_factor(unit: str, dimension: str) -> float:
     if parsed is None:
         raise InputError(f"the unit {unit[:_LONGEST]!r} is unknown. Use {examples}.")
     if parsed[1:] != internal[1:]:
-        actual = next((name for name in _DIMENSIONS if is_unit(unit, name)), None)
-        found = f"is a unit of {actual}, not" if actual else "is not a unit"
+        actual = dimension_of(unit)
+        found = f"is a unit of {actual}, not" if actual and actual != "strain" else "is not a unit"
         raise InputError(f"{unit!r} {found} of {dimension}. Use {examples}.")
     return parsed.factor / internal.factor
 
@@ -137,6 +132,11 @@ def is_unit(text: str, dimension: str | None = None) -> bool:
     """Whether the text is a known unit, of the given dimension or of any kind."""
     parsed = _parse(text, dimension)
     return parsed is not None and (dimension is None or parsed[1:] == _DIMENSIONS[dimension][0][1:])
+
+
+def dimension_of(unit: str) -> str | None:
+    """The dimension that a unit measures, or None if it is none of ours."""
+    return next((name for name in _DIMENSIONS if is_unit(unit, name)), None)
 
 
 def parse_quantity(value: object, dimension: str) -> float:
@@ -227,9 +227,9 @@ def _joined_torque(symbol: str) -> _Unit | None:
     """A force and a length written as one word: kNm, Nmm, ftlbf."""
     for cut in range(1, len(symbol)):
         first, second = symbol[:cut], symbol[cut:]
-        force = _FORCES.get(first) or (_ANY_CASE.get(first.lower()) if cut > 1 else None)
-        if force and force[1:] == _Unit(1, force=1)[1:] and second in _LENGTHS:
-            return force.times(_LENGTHS[second])
+        force = _FORCES.get(first) or _ANY_CASE.get(first.lower())
+        if force and force in _FORCES.values() and second.lower() in ("mm", "cm", "m", "in", "ft"):
+            return force.times(_LENGTHS[second.lower()])
         if first in ("ft", "in") and second in ("lb", "lbf", "lbs", "kip", "kips"):
             return _LENGTHS[first].times(_FORCES[second])
     return None

@@ -1,0 +1,89 @@
+"""`ropesim count`: the rainflow table of one column of a record."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from ropesim.fatigue import Cycles
+    from ropesim.io.tables import Column, Table
+
+_FIELDS = ("range", "mean", "count", "start", "end")
+
+
+def _override(text: str, metavar: str) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="In place of what is detected")
+
+
+def count(
+    file: Annotated[Path, typer.Argument(help="The record: text, Excel, .outb, HDF5 and more.")],
+    column: Annotated[
+        str | None,
+        typer.Option(help="Its name, or its number from 1. Not needed for a lone signal."),
+    ] = None,
+    ignore_time: Annotated[
+        bool,
+        typer.Option("--ignore-time", help="Count the rows as they come, whatever their times."),
+    ] = False,
+    format: Annotated[
+        str | None, _override("text, excel, outb, npy, matlab, hdf5, tdms or parquet.", "NAME")
+    ] = None,
+    encoding: Annotated[str | None, _override("Of a text file, such as cp1251.", "NAME")] = None,
+    delimiter: Annotated[
+        str | None, _override("comma, semicolon, tab, bar or space.", "NAME")
+    ] = None,
+    decimal: Annotated[str | None, _override("point or comma.", "NAME")] = None,
+    header: Annotated[int | None, _override("The line of the names; 0 for none.", "LINE")] = None,
+    skip: Annotated[int | None, _override("Lines at the top without data.", "LINES")] = None,
+    sheet: Annotated[str | None, _override("The sheet or group to read.", "NAME")] = None,
+    date_order: Annotated[str | None, _override("dmy or mdy, for 01/02/2024.", "ORDER")] = None,
+    time_unit: Annotated[str | None, _override("Of the time column, such as ms.", "UNIT")] = None,
+) -> None:
+    """Print the rainflow cycles of a column as CSV, in the column's own unit."""
+    from ropesim.io.tables import TableOptions, open_table
+    from ropesim.io.text import printable
+
+    options = TableOptions(
+        format=format,
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        header=header,
+        skip=skip,
+        sheet=sheet,
+        date_order=date_order,
+        time_unit=time_unit,
+    )
+    table = open_table(file, options)
+    print(table.description, file=sys.stderr)
+    signal = table.column(column)
+    print(printable(f"Counting {signal.header!r}."), file=sys.stderr)
+    # The rows wait on disk, so that a fault late in the record leaves no half table.
+    with tempfile.SpooledTemporaryFile(max_size=2**24, mode="w+") as waiting:
+        waiting.write(",".join(_FIELDS) + "\n")
+        for cycles in _cycles(table, signal, None if ignore_time else table.time_column):
+            rows = zip(*(getattr(cycles, field).tolist() for field in _FIELDS), strict=True)
+            waiting.write("".join(map("%r,%r,%r,%d,%d\n".__mod__, rows)))
+        waiting.seek(0)
+        shutil.copyfileobj(waiting, sys.stdout)
+
+
+def _cycles(table: "Table", signal: "Column", time: "Column | None") -> Iterator["Cycles"]:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    from ropesim.fatigue import RainflowCounter
+
+    counter = RainflowCounter()
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+        task = progress.add_task("Counting", total=table.estimated_rows)
+        for _, values in table.chunks([signal], time=time):
+            yield counter.feed(values[:, 0])
+            progress.advance(task, len(values))
+    yield counter.finish()

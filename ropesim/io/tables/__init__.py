@@ -1,0 +1,15 @@
+"""One reader for users' records, whatever program wrote them.
+
+>>> table = open_table("line1.out")
+>>> tension = table.column("FAIRTEN1")
+>>> to_newtons = column_factor(tension, "force", None)
+>>> for seconds, values in table.chunks([tension], time=table.time_column):
+...     force = to_newtons * values[:, 0]
+"""
+
+from ropesim.io.tables.columns import Column, column_factor
+from ropesim.io.tables.formats import open_table
+from ropesim.io.tables.options import TableOptions
+from ropesim.io.tables.table import Table
+
+__all__ = ["Column", "Table", "TableOptions", "column_factor", "open_table"]

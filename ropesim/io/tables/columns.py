@@ -1,0 +1,184 @@
+"""A table's columns: their names and units, and how a user picks one."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ropesim.errors import InputError, suggestion
+from ropesim.io.text import printable
+from ropesim.io.units import dimension_of, is_unit, unit_factor
+
+Kind = Literal["number", "timestamp", "text"]
+
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}")
+_TIME_NAME = re.compile(
+    r"(elapsed|test|total|run|running|relative|rel|sim|simulation|mess|prüf)?(time|zeit)(stamp)?"
+    r"|temps|tiempo|tempo|tid|tijd|czas|время|时间|時間|elapsed|seconds|secs?|datetime|zeitstempel"
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a table.
+
+    Attributes:
+        name: the header without its unit.
+        header: the header's full text.
+        unit: as the file writes it, known or not; None if it gives none.
+        index: the position in the table, from 0.
+        kind: what the column was seen to hold.
+    """
+
+    name: str
+    header: str
+    unit: str | None
+    index: int
+    kind: Kind = "number"
+
+
+def make_column(header: str, index: int, kind: Kind = "number", unit: str = "") -> Column:
+    """The column under a header. `unit` is one that the file states apart from the header."""
+    header = " ".join(header.split()) or f"column {index + 1}"
+    name, own_unit = split_header(header)
+    unit = unit.strip()
+    if is_bracketed(unit):
+        unit = unit[1:-1].strip()
+    if not unit or unit == own_unit or (own_unit and unit == "-"):
+        return Column(name, header, own_unit, index, kind)
+    stated = unit
+    dimension = dimension_of(unit)
+    if own_unit and dimension and is_unit(own_unit, dimension):
+        if unit_factor(own_unit, dimension) != unit_factor(unit, dimension):
+            stated = f"{own_unit} or {unit}"  # no known unit, so the user has to choose
+    else:
+        name = header
+    return Column(name, f"{header} ({unit})", stated, index, kind)
+
+
+def is_bracketed(text: str) -> bool:
+    """Whether the text is all in brackets, as units are."""
+    return text[:1] + text[-1:] in ("()", "[]", "{}")
+
+
+def split_header(header: str) -> tuple[str, str | None]:
+    """The name and the unit in ``Force [kN]``, ``force_kN``, ``F / kN`` or ``Kraft in kN``."""
+    text = header.translate(str.maketrans("（）［］【】", "()[][]")).strip()
+    brackets = [(match, match[match.lastindex or 0].strip()) for match in _BRACKETS.finditer(text)]
+    # The (1) of "Force (1)" is a channel's number.
+    known = [(match, unit) for match, unit in brackets if is_unit(unit) and match[0] != "(1)"]
+    if not known and (split := _split_suffix(text)):
+        return split
+    last = [(match, unit) for match, unit in brackets if match.end() == len(text)]
+    for match, unit in reversed(known or last):
+        if known or not unit.isdigit():
+            name = f"{text[: match.start()].rstrip(' _,/')} {text[match.end() :].lstrip()}"
+            return name.strip() or text, unit or None
+    return text, None
+
+
+def _split_suffix(text: str) -> tuple[str, str] | None:
+    """Split off the longest ending that is a unit."""
+    for gap in list(re.finditer(r"[\s_/,:-]+|(?=[%‰°]$)", text))[-5:]:
+        name, unit = text[: gap.start()], text[gap.end() :]
+        if not name or not dimension_of(unit) or unit.lower() in ("strain", "-"):
+            continue
+        if re.match(r"\d(?!/|.per)", unit):  # Tension_1_kN
+            continue
+        if len(name) == len(unit) == 1 and unit not in "Ns%‰°h":  # F_t is a subscript
+            continue
+        if re.match(r"in[\s_]", unit) and not re.search("torque|moment", name, re.I):
+            continue
+        if re.fullmatch(r"in[\s_]k?N", unit):
+            continue
+        return re.sub(r"[\s_]in$", "", name), unit
+    return None
+
+
+def fold(text: str) -> str:
+    """A name without what a user need not get right: case, spaces and underscores."""
+    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def find_time(columns: Sequence[Column]) -> Column | None:
+    """The first column that is named as a time, else the first of timestamps."""
+    for column in columns:
+        timed = column.unit is not None and is_unit(column.unit, "time")
+        # T is as often a tension or a torque.
+        short = fold(column.name) == "t" and (timed or column.header == "t")
+        named = _TIME_NAME.fullmatch(fold(column.name)) or (timed and is_bracketed(column.header))
+        if (short or named) and (column.kind != "text" or column.index == 0):
+            return column
+    stamps = [column for column in columns if column.kind == "timestamp"]
+    loosely_named = [
+        column
+        for column in columns
+        if re.search(r"(?<![a-z])(time|zeit)(?![a-z])", column.name, re.I)
+        and not re.search("step|delta|cycle|interval", column.name, re.I)
+        and is_unit(column.unit or "", "time")
+    ]
+    return next(iter(loosely_named + stamps), None)
+
+
+def find_column(columns: Sequence[Column], key: str | int | None, time: Column | None) -> Column:
+    """The one column that a name or a number from 1 stands for; for None, the only signal."""
+    if key is None:
+        found = [column for column in columns if column.kind == "number" and column != time]
+        if len(found) != 1:
+            raise InputError(f"name the column to read. {_choices(found or columns)}")
+        return found[0]
+    found = _named(columns, key) if isinstance(key, str) else []
+    if len(found) > 1:
+        raise InputError(f"{key!r} fits several columns. Give its number. {_choices(found)}")
+    if found:
+        return found[0]
+    if not re.fullmatch(r"-?[0-9]{1,9}", str(key)):
+        nearest = suggestion(str(key), [column.header for column in columns])
+        hint = f"{nearest} " if nearest.endswith("?") else ""
+        raise InputError(f"there is no column {key!r}. {hint}{_choices(columns)}")
+    if not 1 <= int(key) <= len(columns):
+        raise InputError(f"there is no column {key}. {_choices(columns)}")
+    return columns[int(key) - 1]
+
+
+def _named(columns: Sequence[Column], key: str) -> list[Column]:
+    """The columns that fit a name, by the strictest reading under which any does."""
+    folded = fold(key)
+    name, unit = split_header(key)
+    with_unit = (fold(name), fold(unit or ""))
+    return (
+        [column for column in columns if key == column.header]
+        or [column for column in columns if folded in (fold(column.header), fold(column.name))]
+        or [
+            column
+            for column in columns
+            if with_unit == (fold(column.name), fold(column.unit or ""))
+        ]
+    )
+
+
+def _choices(columns: Sequence[Column]) -> str:
+    listed = ", ".join(f"{column.index + 1}: {column.header[:60]!r}" for column in columns[:30])
+    more = f" and {len(columns) - 30} more" if len(columns) > 30 else ""
+    return f"Choose from {listed}{more}."
+
+
+def column_factor(column: Column, dimension: str, unit: str | None = None) -> float:
+    """The factor from a column's values to internal units, by the user's `unit` or the file's.
+
+    Without either, a strain is a plain ratio and a time is in s. Any other guess could give a
+    believable wrong life, and is refused.
+    """
+    stated = unit if unit is not None else column.unit
+    if stated is None and dimension in ("strain", "time", "number"):
+        return 1.0
+    where = printable(f"column {column.header!r}")
+    if stated is None:
+        raise InputError(f"{where} has no unit of {dimension}. Set unit, or put it in the header.")
+    try:
+        return unit_factor(stated, dimension)
+    except InputError as error:
+        key = "time_unit" if dimension == "time" else "unit"
+        remedy = f" If it is the right column, set {key}." if unit is None else ""
+        raise InputError(f"{where}: {error}{remedy}") from None

@@ -1,0 +1,117 @@
+"""How the lines of a text file fall into cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ropesim.errors import InputError
+from ropesim.io.tables.layout import Row, find_layout, typical_rows
+from ropesim.io.tables.options import DELIMITERS, TableOptions
+from ropesim.io.units import dimension_of
+
+Line = tuple[int, str]  # its number from 1, and its text
+
+# A spreadsheet's #N/A or #DIV/0! starts no comment.
+_COMMENT = re.compile(r"\s*(?!#(N/A|NV|[A-Z/0]+[!?]|#+\s*([,;\t]|$)))(#+|%+|!|//|```)")
+_SPACED_CELL = re.compile(r'"([^"]*)"(?!\S)|((?:\[[^\[\]]{0,40}\]|\([^()]{0,40}\)|[^ \t\n])+)')
+_SAMPLE_LINES = 60
+
+
+def split_lines(lines: Iterator[Line], delimiter: str) -> Iterator[Row]:
+    """The rows that are not blank. A quoted cell may take up further lines."""
+    for number, text in lines:
+        comment = _COMMENT.match(text)
+        text = text[comment.end() if comment else 0 :].rstrip("\n\x1a")
+        if delimiter == " ":
+            cells = [quoted or bare for quoted, bare in _SPACED_CELL.findall(text)]
+        elif '"' in text and not comment:
+            cells = _quoted_cells(number, text, lines, delimiter)
+        else:
+            cells = text.split(delimiter)
+        cells = [cell.strip() for cell in cells]
+        if any(cells) or text == '""':  # the latter is how a gap in a lone column is written
+            yield Row(number, cells, bool(comment))
+
+
+def _quoted_cells(number: int, text: str, lines: Iterator[Line], delimiter: str) -> list[str]:
+    def record() -> Iterator[str]:
+        yield text + "\n"
+        yield from (more for _, more in lines)
+
+    stray = InputError(
+        f"line {number} opens a quote that takes in further rows. Remove or close it."
+    )
+    try:
+        cells = next(csv.reader(record(), delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        raise stray from None
+    whole_row = max(len(cells) - 1, 1)
+    if any("\n" in cell and cell.count(delimiter) >= whole_row for cell in cells):
+        raise stray
+    return cells
+
+
+class _Reading(NamedTuple):
+    """What one delimiter makes of some lines."""
+
+    delimiter: str
+    rows: list[Row]  # the typical ones
+    explained: int  # how many of their characters are in numbers and timestamps
+
+
+def detect_delimiter(lines: Sequence[Line], options: TableOptions) -> str:
+    """The delimiter under which the last of the first lines hold the most values."""
+    top = max(options.skip or 0, options.header or 0)
+    sample = [line for line in lines if line[0] > top and line[1].strip()][-_SAMPLE_LINES:]
+    readings = {
+        mark: _read(sample, mark) for mark in DELIMITERS.values() if mark != options.decimal
+    }
+    spaced = readings.pop(" ")
+    able = [
+        reading
+        for reading in readings.values()
+        if 2 * len(reading.rows) >= max(len(spaced.rows), 1) and len(reading.rows[0].cells) > 1
+    ]
+    if not able:
+        return " "
+    best = max(able, key=lambda reading: reading.explained)
+    if best.delimiter != "," or best.explained >= spaced.explained:
+        return best.delimiter
+    row = spaced.rows[0]
+    if any("," in cell for at, cell in enumerate(row.cells) if at not in row.values):
+        return ","
+    return " " if len(row.cells) > 1 else _one_column_or_two(lines, best.rows[0], options)
+
+
+def _read(lines: Sequence[Line], delimiter: str) -> _Reading:
+    rows: list[Row] = []
+    for line in lines:
+        try:
+            rows.extend(split_lines(iter([line]), delimiter))
+        except InputError:  # a quote that stays open under this delimiter
+            continue
+    rows = typical_rows(rows)
+    return _Reading(delimiter, rows, sum(len(row.cells[at]) for row in rows for at in row.values))
+
+
+def _one_column_or_two(lines: Sequence[Line], example: Row, options: TableOptions) -> str:
+    """Tell whether lines such as `1,5` hold one number or two."""
+    whole = list(split_lines(iter(lines), " "))
+    split = list(split_lines(iter(lines), ","))
+    single = {row.line for row in whole if row.values}
+    if any(len(row.values) > 1 and row.line not in single for row in split):
+        return ","
+    header = find_layout(split, options).header_line
+    names = next((row.cells for row in split if row.line == header), [])
+    if len(names) > 1:
+        if len(names[1]) == 1 or not dimension_of(names[1]):  # "Force, kN" may be one name
+            return ","
+    elif find_layout(whole, options, spaced=True).header_line:
+        return " "
+    elif options.decimal == ".":
+        return ","
+    raise InputError(
+        f"{','.join(example.cells)!r} in line {example.line} is ambiguous. For separate columns "
+        "set delimiter to comma; for one number with a decimal comma set decimal to comma."
+    )

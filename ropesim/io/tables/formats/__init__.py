@@ -1,0 +1,63 @@
+"""One module a file format, each with an `open_file(path, options)` and the `OPTIONS` it heeds.
+
+To add a format, write such a module and name it in `options.FORMATS`.
+"""
+
+import importlib
+from dataclasses import replace
+from pathlib import Path
+
+from ropesim.errors import InputError
+from ropesim.io.tables.options import FORMATS, TableOptions
+from ropesim.io.tables.table import Table, naming
+from ropesim.io.text import printable, require_file
+
+_SIGNATURES = {
+    b"PK\x03\x04": "excel",
+    b"\xd0\xcf\x11\xe0": "excel",
+    b"\x93NUMPY": "npy",
+    b"MATLAB 5.0 MAT": "matlab",
+    b"MATLAB 7.3 MAT": "matlab",
+    b"\x89HDF": "hdf5",
+    b"TDSm": "tdms",
+    b"PAR1\x15": "parquet",
+}
+
+
+def open_table(path: str | Path, options: TableOptions | None = None) -> Table:
+    """Open a user's record, detecting whatever the `options` leave unsaid."""
+    path, options = Path(path), options or TableOptions()
+    with naming(path):
+        require_file(path)
+        name = options.format or _detect_format(path)
+        module = importlib.import_module(f"{__name__}.{name}")
+        for option in sorted(options.given().keys() - {"format", "time_unit", *module.OPTIONS}):
+            raise InputError(f"{option} does not apply to the format {name}. Leave it out.")
+        table: Table = module.open_file(path.absolute(), options)
+        columns = list(table.columns)
+        time = table.time_column
+        if options.time_unit:
+            if not time or time.kind != "number":
+                raise InputError("no column of numbers is named as time. Leave out time_unit.")
+            columns[time.index] = replace(time, unit=options.time_unit)
+    count = f"{len(columns)} column{'s' * (len(columns) != 1)}"
+    timing = f"time in {time.header[:60]!r}" if time else "no time column"
+    description = printable(f"{path.name}: {table.description}; {count}, {timing}")
+    return replace(table, path=path, columns=tuple(columns), description=description)
+
+
+def _detect_format(path: Path) -> str:
+    """By the first bytes, which outlast a renaming, and else by the extension."""
+    with path.open("rb") as file:
+        head = file.read(512)
+    if not head:
+        raise InputError("the file is empty. Export the record again.")
+    if head.startswith((b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf")) or path.suffix == ".zip":
+        raise InputError("the file is compressed. Unpack it first.")
+    for signature, name in _SIGNATURES.items():
+        if head.startswith(signature):
+            return name
+    suffix = path.suffix.lower()
+    if suffix == ".xls":  # test rigs give that name to plain text
+        return "text"
+    return next((name for name, suffixes in FORMATS.items() if suffix in suffixes), "text")

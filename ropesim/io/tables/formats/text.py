@@ -1,0 +1,157 @@
+"""Text tables: CSV in its dialects, aligned columns, and OpenFAST's and MoorDyn's `.out`."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
+
+from ropesim.errors import InputError
+from ropesim.io.tables.cells import CellReader, refuse_summary
+from ropesim.io.tables.columns import Column
+from ropesim.io.tables.dialect import Line, detect_delimiter, split_lines
+from ropesim.io.tables.layout import HEAD_ROWS, Layout, Row, find_layout, is_labelled, typical_rows
+from ropesim.io.tables.numbers import Notation, detect_notation
+from ropesim.io.tables.options import DECIMALS, DELIMITERS, TableOptions
+from ropesim.io.tables.regular import parse_regular
+from ropesim.io.tables.table import Block, Table
+from ropesim.io.text import detect_encoding, open_text
+
+OPTIONS = ("encoding", "delimiter", "decimal", "header", "skip", "date_order")
+MAX_LINE_LENGTH = 1_000_000
+_HEAD_LENGTH = 300_000
+_BLOCK_LENGTH = MAX_LINE_LENGTH  # so that only a block's last line can be past the limit
+
+
+def open_file(path: Path, options: TableOptions) -> Table:
+    """Detect the dialect and the layout from the head of the file."""
+    encoding = options.encoding or detect_encoding(path)
+    head = _head(path, encoding, options)
+    delimiter = options.delimiter or detect_delimiter(head, options)
+    rows = list(split_lines(iter(head), delimiter))
+    layout = find_layout(rows, options, spaced=delimiter == " ")
+    data = [row for row in rows if row.line >= layout.first_line and not row.comment]
+    notation = detect_notation(
+        ((row.line, row.cells[at]) for row in data for at in sorted(row.values)),
+        options.decimal,
+        trust_points=delimiter != ";",
+    )
+    words = {mark: word for word, mark in DELIMITERS.items()}
+    separated = f", {words[delimiter]}-separated" if len(layout.columns) > 1 else ""
+    decimal = next(word for word, mark in DECIMALS.items() if mark == notation.decimal)
+    description = f"text in {encoding}{separated}, decimal {decimal}, {layout.describe('line')}"
+    model = typical_rows(data)[0]
+    source = _Source(path, encoding, delimiter, notation, layout, model, options.date_order)
+    rows_expected = _estimate_rows(path, layout)
+    return Table(path, description, layout.columns, rows_expected, source, "line")
+
+
+def _head(path: Path, encoding: str, options: TableOptions) -> list[Line]:
+    """The header's line if it is given, the few after it, and the first that are not skipped."""
+    header = options.header or 0
+    top = max(options.skip or 0, header)
+    head, length = [], 0
+    try:
+        with open_text(path, encoding) as file:
+            for number, text in _lines(file, 1):
+                if number > top or (header and header <= number < header + 4):
+                    head.append((number, text))
+                    length += len(text)
+                if len(head) >= HEAD_ROWS or length > _HEAD_LENGTH * (1 + 20 * (len(head) < 30)):
+                    break
+    except UnicodeError:
+        raise InputError(f"the file is not in {encoding}. Set another encoding.") from None
+    return head
+
+
+def _lines(file: TextIO, first: int) -> Iterator[Line]:
+    for number in itertools.count(first):
+        text = _rest_of_line(file, number, 0)
+        if not text:
+            return
+        yield number, text
+
+
+def _rest_of_line(file: TextIO, number: int, begun: int) -> str:
+    text = file.readline(MAX_LINE_LENGTH + 1)
+    if begun + len(text.rstrip("\n")) > MAX_LINE_LENGTH:
+        raise InputError(
+            f"line {number} is past the limit of {MAX_LINE_LENGTH:,} characters. "
+            "Write one line a sample; if the file is not text, set format."
+        )
+    return text
+
+
+def _estimate_rows(path: Path, layout: Layout) -> int:
+    """From the density of line ends at places spread over the file."""
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        samples = []
+        for start in range(0, size, max(size // 16, 65536)):
+            file.seek(start)
+            samples.append(file.read(65536))
+    sample = b"".join(samples)
+    lines = max(sample.count(b"\n"), sample.count(b"\r")) * size // len(sample)
+    return max(lines - layout.first_line + 1, 1)
+
+
+@dataclass(frozen=True)
+class _Source:
+    path: Path
+    encoding: str
+    delimiter: str
+    notation: Notation
+    layout: Layout
+    model: Row  # a typical row of data
+    date_order: str | None
+
+    def __call__(self, columns: Sequence[Column]) -> Iterator[Block]:
+        reader = CellReader(columns, self.layout, self.notation, self.date_order)
+        last: list[Row] = []
+        with open_text(self.path, self.encoding) as file:
+            number = self.layout.first_line
+            for _ in itertools.islice(_lines(file, 1), number - 1):
+                pass
+            while text := file.read(_BLOCK_LENGTH):
+                count = text.count("\n")
+                text += _rest_of_line(file, number + count, len(text) - text.rfind("\n") - 1)
+                text = text.removesuffix("\n") + "\n"
+                lines = range(number, number + text.count("\n"))
+                number = lines.stop
+                if block := self._regular(text, lines, reader):
+                    final = text[text.rfind("\n", 0, -1) + 1 :]
+                    last = list(split_lines(iter([(lines[-1], final)]), self.delimiter))
+                    yield block
+                    continue
+                rows, number = self._line_by_line(text, lines, file)
+                if rows:
+                    last = rows[-1:]
+                    yield reader.from_rows([row.line for row in rows], [row.cells for row in rows])
+        for row in last:
+            refuse_summary(row.line, row.cells)
+
+    def _regular(self, text: str, lines: range, reader: CellReader) -> Block | None:
+        width, decimal = len(self.layout.columns), self.notation.decimal
+        cells = parse_regular(
+            text, self.delimiter, decimal, width, reader.indices, reader.stamp_indices
+        )
+        return reader.from_columns(lines, cells) if cells else None
+
+    def _line_by_line(self, text: str, lines: range, file: TextIO) -> tuple[list[Row], int]:
+        """The rows of a block, and the number of the next line: a quoted cell may run on."""
+        number = lines.start
+        own = zip(lines, (line + "\n" for line in text.split("\n")), strict=False)
+
+        def counted() -> Iterator[Line]:
+            nonlocal number
+            for line in itertools.chain(own, _lines(file, lines.stop)):
+                number = line[0] + 1
+                yield line
+
+        rows = []
+        for row in split_lines(counted(), self.delimiter):
+            if not row.comment or is_labelled(row, self.model):
+                rows.append(row)
+            if number >= lines.stop:
+                break
+        return rows, number

@@ -1,0 +1,172 @@
+"""The table that every format presents, and the checks that every value passes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ropesim.arrays import Floats
+from ropesim.errors import InputError
+from ropesim.io.tables.columns import Column, column_factor, find_column, find_time, fold
+from ropesim.io.text import printable, unreadable
+
+MAX_COLUMNS = 10_000
+BLOCK_ROWS = 65_536
+
+
+class Block(NamedTuple):
+    """Consecutive rows, as a format hands them over."""
+
+    rows: Sequence[int]  # their numbers as the user's editor shows them
+    values: list[np.ndarray]  # shape (n,) for each column asked for: numbers or datetime64
+
+
+class CellError(InputError):
+    """One cell is wrong. The table adds the file's name."""
+
+    def __init__(self, row: int, column: Column, problem: str) -> None:
+        super().__init__(row, column, problem)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A user's file, open for reading. It holds no file handle, and can be pickled.
+
+    Attributes:
+        path: the file.
+        description: one line on what was detected.
+        columns: all columns, in the file's order.
+        estimated_rows: exact, but for text, where it follows from the file's size.
+        source: the format's reader of some columns.
+        row_word: what the user calls a row of this file.
+    """
+
+    path: Path
+    description: str
+    columns: tuple[Column, ...]
+    estimated_rows: int
+    source: Callable[[Sequence[Column]], Iterator[Block]]
+    row_word: str = "row"
+
+    @cached_property
+    def time_column(self) -> Column | None:
+        """The column of times, known by its name or its timestamps."""
+        return find_time(self.columns)
+
+    def column(self, key: str | int | None = None) -> Column:
+        """The column of a name or a number from 1; for None, the only one of numbers but time."""
+        with naming(self.path):
+            return find_column(self.columns, key, self.time_column)
+
+    def chunks(
+        self, columns: Sequence[Column], *, time: Column | None = None, size: int = BLOCK_ROWS
+    ) -> Iterator[tuple[Floats | None, Floats]]:
+        """Stream the rows, at most `size` at a time.
+
+        Yields:
+            The times in s, shape (n,), or None without `time`; timestamps count from the first.
+            The values in the columns' own units, shape (n, k), all finite.
+        """
+        clock = _Clock(time) if time else None
+        empty = True
+        with naming(self.path, self.row_word):
+            for rows, arrays in self.source([*columns, time] if time else columns):
+                if not len(rows):
+                    continue
+                empty = False
+                seconds = clock.seconds(arrays[-1], rows) if clock else None
+                values = np.empty((len(rows), len(columns)))
+                for place, column in enumerate(columns):
+                    values[:, place] = _finite(arrays[place], rows, column)
+                for start in range(0, len(rows), size):
+                    part = slice(start, start + size)
+                    yield None if seconds is None else seconds[part], values[part]
+            if empty:
+                raise InputError("there are no rows of data. Export the record again.")
+
+    def read(self, columns: Sequence[Column]) -> Floats:
+        """All rows at once, in the columns' own units, shape (n, k)."""
+        return np.concatenate([values for _, values in self.chunks(columns)])
+
+
+class _Clock:
+    """Turns a time column into seconds, block by block, and sees that they never run backwards."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self.origin: np.ndarray | None = None
+        self.latest = -np.inf
+
+    def seconds(self, times: np.ndarray, rows: Sequence[int]) -> Floats:
+        if self.origin is None:
+            self.origin = times[0]
+            self._refuse_date_numbers(times[0], rows[0])
+        if times.dtype.kind in "mM":
+            seconds = _finite((times - self.origin) / np.timedelta64(1, "s"), rows, self.column)
+        else:
+            with np.errstate(over="ignore"):
+                seconds = _finite(times, rows, self.column) * column_factor(self.column, "time")
+            seconds = _finite(seconds, rows, self.column)
+        before = np.concatenate(([self.latest], seconds[:-1]))
+        for at in np.flatnonzero(seconds < before)[:1]:
+            raise CellError(
+                rows[at],
+                self.column,
+                f"time runs backwards, from {before[at]:.12g} s to {seconds[at]:.12g} s. "
+                "Sort the rows, or split the record there.",
+            )
+        self.latest = seconds[-1]
+        return seconds
+
+    def _refuse_date_numbers(self, first: np.generic, row: int) -> None:
+        """Spreadsheets count days from 1900, and loggers fractions of a second from 1970."""
+        if self.column.unit or first.dtype.kind not in "fiu":
+            return
+        value = first.item()
+        dated = any(word in fold(self.column.name) for word in ("date", "stamp", "stempel"))
+        if value > 1e11 or (30_000 < value < 60_000 and (dated or value % 0.001 > 1e-9)):
+            raise CellError(
+                row,
+                self.column,
+                f"{value:.15g} looks like a date, not like seconds. "
+                "Set time_unit: d for a spreadsheet's dates, or s, ms, us or ns.",
+            )
+
+
+def _finite(values: np.ndarray, rows: Sequence[int], column: Column) -> Floats:
+    if values.dtype.kind not in "fiub":
+        raise CellError(rows[0], column, "this is not a column of numbers. Choose another.")
+    with np.errstate(all="ignore"):
+        numbers = values.astype(np.float64, copy=False)
+    for at in np.flatnonzero(~np.isfinite(numbers))[:1]:
+        found = "missing (NaN)" if np.isnan(numbers[at]) else "infinite"
+        raise CellError(rows[at], column, f"the value is {found}. Fill it in, or remove the row.")
+    return numbers
+
+
+def require_width(columns: int) -> None:
+    """Refuse more columns than any record has."""
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{columns:,} columns are past the limit of {MAX_COLUMNS:,}. "
+            "Write one row a sample, and only the channels needed."
+        )
+
+
+@contextmanager
+def naming(path: Path, row_word: str = "row") -> Iterator[None]:
+    """Put the file's name, and a cell's place, before the message of what goes wrong."""
+    try:
+        yield
+    except CellError as error:
+        row, column, problem = error.args
+        place = f"{row_word} {row}, column {column.index + 1} ({column.header[:60]!r})"
+        raise InputError(printable(f"{path}, {place}: {problem}")) from None
+    except InputError as error:
+        raise InputError(printable(f"{path}: {error}")) from error.__cause__
+    except OSError as error:
+        raise InputError(printable(f"{path}: {unreadable(error)}")) from error
