@@ -1,0 +1,83 @@
+"""Bending of a strand in one plane, from stuck to slipping.
+
+A wire at the angle φ from the neutral axis carries an extra force ΔQ = EA r sin φ cos²λ · z. The
+spring z of a Jenkin element follows the curvature, until |ΔQ| = μ (p_in + p_out) r φ / sin λ.
+Both halves of the section mirror each other, so the elements cover φ from 0 to 90°.
+"""
+
+import math
+
+import numpy as np
+
+from ropesim.compiled import inline, routine
+from ropesim.mechanics.dual import plus, scaled, store
+from ropesim.mechanics.friction import STICK, stretch
+from ropesim.mechanics.records import Model, Record
+from ropesim.rope.section import Ring
+
+
+def _lobatto(points: int) -> tuple[np.ndarray, np.ndarray]:
+    """Angles and weights for a mean over 0 to 90°, without the idle point on the neutral axis."""
+    legendre = np.polynomial.Legendre.basis(points - 1)
+    nodes = np.append(legendre.deriv().roots(), 1.0)
+    return (nodes + 1) * math.pi / 4, 1 / (points * (points - 1) * legendre(nodes) ** 2)
+
+
+# An odd number of Lobatto points has one at 45° and one at 90°, where the fatigue sites are.
+ANGLES, WEIGHTS = _lobatto(7)
+
+
+def stiffnesses(ring: Ring) -> tuple[float, float]:
+    """What a ring of wires adds to EI when it slips, and on top of that when stuck, in N·mm²."""
+    material, area = ring.material, math.pi * ring.radius**2
+    cos, sin = math.cos(ring.lay_angle), math.sin(ring.lay_angle)
+    axial = ring.count * material.youngs_modulus * area
+    own = axial * ring.radius**2 / 4 * 2 * cos / (2 + material.poisson_ratio * sin**2)
+    return own, axial * ring.helix_radius**2 * cos**3 / 2
+
+
+def grips(ring: Ring, friction: float) -> np.ndarray:
+    """Each element's limit, in 1/mm, per unit of the layer's normal load per length of rope."""
+    axial = ring.material.youngs_modulus * math.pi * ring.radius**2
+    cos, sin = math.cos(ring.lay_angle), abs(math.sin(ring.lay_angle))
+    return friction * ANGLES / np.sin(ANGLES) / (ring.wire_length * axial * sin * cos**2)
+
+
+@routine
+def bend(model: Model, section: Record, prescribed: bool) -> None:
+    """Set an assembled section's moment, with its slopes by curvature, strain and twist."""
+    _clamp(model, section)
+    drive = (section.curvature, 0.0, 0.0, 0.0)
+    stiffness = section.slipping_stiffness
+    moment = (stiffness * section.curvature, 0.0, 0.0, 0.0)
+    for i in range(section.core + 1, section.end):
+        ring = model.rings[i]
+        clamp = (ring.clamp[0], ring.clamp[1], ring.clamp[2], ring.clamp[3])
+        for j in range(ring.first_element + 1, ring.end_element):
+            element = model.elements[j]
+            spring = stretch(element, drive, scaled(element.grip, clamp), prescribed)
+            moment = plus(moment, scaled(element.moment_arm, spring))
+            if element.mode == STICK:
+                stiffness += element.moment_arm
+    store(section.moment, (moment[0] + moment[1], stiffness, moment[2], moment[3]))
+
+
+@inline
+def _clamp(model: Model, section: Record) -> None:
+    """Sum the normal loads on each ring, per length of rope.
+
+    The slots are the load, its change in the pending Newton step, and its slopes by strain and
+    twist with the radii in equilibrium.
+    """
+    for i in range(section.core, section.end):
+        store(model.rings[i].clamp, (0.0, 0.0, 0.0, 0.0))
+    for i in range(section.first_seat, section.end_seat):
+        seat = model.seats[i]
+        inner, outer, closing = model.rings[seat.inner], model.rings[seat.outer], seat.closing
+        for k in range(4):
+            change = seat.load
+            if k:
+                closes = closing[0] * inner.shift[k - 1] + closing[1] * outer.shift[k - 1]
+                change = seat.slope * (closes + (closing[k] if k > 1 else 0.0))
+            inner.clamp[k] += change
+            outer.clamp[k] += change

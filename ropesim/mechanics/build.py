@@ -1,0 +1,175 @@
+"""From a rope's geometry to the records that the kernels work on."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ropesim.mechanics import bending, contact, records
+from ropesim.mechanics.events import KINDS
+from ropesim.mechanics.records import Model
+from ropesim.mechanics.sites import AROUND_ROPE, AROUND_STRAND, Site, sites_of
+from ropesim.rope.materials import Contact
+from ropesim.rope.section import Ring, Section
+
+Row = dict[str, Any]
+FIBRE_POISSON_RATIO = 0.3
+_FIRST_GUESS = 10.0  # of ln(P / p) in a line contact
+
+
+class Builder:
+    """Collects the rows of an unloaded `Model`, and the names of its wires, layers and sites."""
+
+    def __init__(self, section: Section, laws: Contact, linear: bool, bends: bool) -> None:
+        self._laws, self._linear = laws, linear
+        self._rows: dict[str, list[Row]] = {
+            name: [] for name in ("sections", "rings", "seats", "elements", "sites")
+        }
+        self.rings: list[Ring] = []
+        self.wires: list[Ring] = []
+        self.layers: list[Ring] = []
+        self.sites: list[Site] = []
+        self._add_section(section, AROUND_ROPE if bends else None, copies=1.0)
+        for i, ring in enumerate(section.rings):
+            if ring.strand:
+                self._rows["rings"][i]["strand"] = len(self._rows["sections"])
+                self._add_section(ring.strand, AROUND_STRAND, copies=ring.wire_length)
+
+    def model(self) -> Model:
+        """A fresh, unloaded model."""
+        layouts = (records.SECTION, records.RING, records.SEAT, records.ELEMENT, records.SITE)
+        tables = [_table(*pair) for pair in zip(self._rows.values(), layouts, strict=True)]
+        events = np.zeros((len(self.rings), len(KINDS)), records.EVENT)
+        return Model._make([*tables, np.zeros(1, records.STATUS), events])
+
+    def _add_section(
+        self, section: Section, places: dict[str, float] | None, copies: float
+    ) -> None:
+        """Add a section of which the rope holds `copies` mm per mm of its own length."""
+        core, first_seat = len(self.rings), len(self._rows["seats"])
+        for ring in section.rings:
+            self._add_ring(ring, places, copies)
+        self._rows["sections"].append(
+            {
+                "core": core,
+                "end": len(self.rings),
+                "first_seat": first_seat,
+                "end_seat": len(self._rows["seats"]),
+                "bandwidth": max((s.depth for r in section.rings for s in r.seats), default=1),
+                "bends": places is not None,
+                "radius": section.radius,
+                "slipping_stiffness": sum(
+                    bending.stiffnesses(ring)[0] for ring in section.rings if ring.is_wire
+                ),
+            }
+        )
+
+    def _add_ring(self, ring: Ring, places: dict[str, float] | None, copies: float) -> None:
+        index, elements = len(self.rings), self._rows["elements"]
+        row = _member(ring) | {"wire": -1, "layer": -1, "first_element": len(elements)}
+        self.rings.append(ring)
+        if not ring.strand:
+            row["wire"] = len(self.wires)
+            self.wires.append(ring)
+        if ring.seats:
+            row |= self._helix(ring) | {"layer": len(self.layers)}
+            self.layers.append(ring)
+            self._add_seats(ring, index)
+            self._add_elements(ring, places is not None, copies)
+        self._rows["rings"].append(row | {"end_element": len(elements)})
+        for site in sites_of(ring, places) if ring.is_wire else ():
+            self.sites.append(site)
+            self._rows["sites"].append(
+                {
+                    "ring": index,
+                    "section": len(self._rows["sections"]),
+                    "element": row["first_element"] + 1 + site.element,
+                    "fibre": site.fibre,
+                    "slip_factor": site.slip_factor,
+                    "curvature_factor": site.curvature_factor,
+                }
+            )
+
+    def _helix(self, ring: Ring) -> Row:
+        sin, cos, r = math.cos(ring.lay_angle), math.sin(ring.lay_angle), ring.helix_radius
+        factor, reach = contact.line_constants(ring, ring)
+        sin_beta, cos_beta = contact.contact_angle(ring)
+        area = ring.strand.area if ring.strand else math.pi * ring.radius**2
+        return {
+            "linear": self._linear,
+            "r": r,
+            "r_old": r,
+            "helix_radius": r,
+            "per_helix_radius": 1 / r,
+            "sin": sin,
+            "cos": cos,
+            "cot": cos / sin,
+            "curvature": cos**2 / r,  # (P 3)
+            "torsion": sin * cos / r,
+            "sin_phi": math.sin(math.pi / ring.count),
+            "cos_phi": math.cos(math.pi / ring.count),
+            "sin_beta": sin_beta,
+            "cos_beta": cos_beta,
+            "wire_length": ring.wire_length,
+            "arch_factor": factor * self._laws.stiffness_scale,
+            "arch_reach": reach,
+            "arch_log": _FIRST_GUESS,
+            "shear_stiffness": self._laws.shear_stiffness,
+            "radial_scale": ring.wire_length * ring.material.youngs_modulus * area * cos**2 / r,
+            "seated": min(seat.gap for seat in ring.seats) < 1e-9 * ring.radius,
+        }
+
+    def _add_seats(self, ring: Ring, index: int) -> None:
+        for seat in ring.seats:
+            kind, factor, reach = contact.seat_constants(seat, self.rings[index - seat.depth], ring)
+            self._rows["seats"].append(
+                {
+                    "kind": kind,
+                    "factor": factor * self._laws.stiffness_scale,
+                    "reach": reach,
+                    "log": _FIRST_GUESS,
+                    "inner": index - seat.depth,
+                    "outer": index,
+                    "gap": seat.gap,
+                    "inner_cosine": seat.inner_cosine,
+                    "outer_cosine": seat.outer_cosine,
+                }
+            )
+
+    def _add_elements(self, ring: Ring, bends: bool, copies: float) -> None:
+        """The element between neighbours, then those of bending."""
+        friction, stiffness = self._laws.friction, self._laws.shear_stiffness
+        elements = self._rows["elements"]
+        weight = copies * ring.wire_length * stiffness
+        elements.append({"grip": friction / stiffness, "weight": weight})
+        if bends:
+            arms = 2 * bending.stiffnesses(ring)[1] * bending.WEIGHTS * np.sin(bending.ANGLES) ** 2
+            for arm, grip in zip(arms, bending.grips(ring, friction), strict=True):
+                elements.append({"grip": grip, "moment_arm": arm, "weight": copies * arm})
+
+
+def _member(ring: Ring) -> Row:
+    """The stiffnesses of one wire (P 25). A strand answers by its own section."""
+    area, material = math.pi * ring.radius**2, ring.material
+    if ring.fibre:
+        modulus, shear, poisson, inertia = ring.fibre.youngs_modulus, 0.0, FIBRE_POISSON_RATIO, 0.0
+    else:
+        modulus, shear = material.youngs_modulus, material.shear_modulus
+        poisson, inertia = material.poisson_ratio, area * ring.radius**2 / 4
+    return {
+        "radius": ring.radius,
+        "thinning": poisson * ring.radius,
+        "youngs_modulus": modulus,
+        "shear_modulus": shear,
+        "EA": modulus * area,
+        "EI": modulus * inertia,
+        "GJ": 2 * shear * inertia,
+    }
+
+
+def _table(rows: list[Row], layout: np.dtype) -> np.ndarray:
+    table = np.zeros(len(rows), layout)
+    for target, row in zip(table, rows, strict=True):
+        for name, value in row.items():
+            target[name] = value
+    return table

@@ -1,0 +1,127 @@
+"""Normal contact: Roark's line contact, Hertz's point contact and a fibre core's spring.
+
+Each law is a load as a function of the overlap, with two constants that are worked out once from
+the unloaded rope: a `factor` on the load, and for lines a `reach` that scales the overlap.
+"""
+
+import math
+
+from ropesim.compiled import inline
+from ropesim.rope.section import Ring, Seat
+
+LINE, POINT, SPRING = 0, 1, 2
+
+# Roark's law turns back on itself at an overlap near a wire's radius. Newton's trial points may
+# go that far, so it is continued by its tangent from ln(P / p) = 2.
+_LAST_OVERLAP = 2 * math.exp(-2)
+
+
+@inline
+def contact_load(
+    kind: int, overlap: float, factor: float, reach: float, log: float
+) -> tuple[float, float, float]:
+    """The load at an overlap in mm, its slope, and the `log` to pass in next time."""
+    if overlap <= 0:
+        return 0.0, 0.0, log
+    if kind == POINT:
+        stiffness = factor * math.sqrt(overlap)
+        return stiffness * overlap, 1.5 * stiffness, log
+    if kind == SPRING:
+        return factor * overlap, factor, log
+    if overlap >= _LAST_OVERLAP * reach:
+        return factor * (overlap - 0.5 * _LAST_OVERLAP * reach), factor, 2.0
+    log = _lambert(reach / overlap, log)
+    return factor * overlap / log, factor / (log - 1), log
+
+
+@inline
+def _lambert(ratio: float, u: float) -> float:
+    """Solve u = ln(ratio · u) from a guess, so u = −W₋₁(−1 / ratio). Halley's method."""
+    for _ in range(20):
+        miss, less = u - math.log(ratio * u), u - 1
+        step = miss * u * less / (less * less - min(0.5 * miss, 0.5))
+        u = max(u - step, 2.0)
+        if abs(step) < 1e-3 * u:
+            break
+    return u
+
+
+def line_constants(a: Ring, b: Ring) -> tuple[float, float]:
+    """Factor (MPa) and reach (mm) of a unit length of line contact (P 35, 36).
+
+    The law reads w = c p ln(P / p); the factor is 1 / c and the reach c P.
+    """
+    c = _compliance(a, b) / math.pi
+    modulus = 2 / (1 / a.material.youngs_modulus + 1 / b.material.youngs_modulus)
+    return 1 / c, c * math.exp(2 / 3) * modulus * (a.radius + b.radius) / (2 * 0.538**2)
+
+
+def point_factor(inner: Ring, outer: Ring) -> float:
+    """K / w^1.5 of one crossing, in N/mm^1.5 (P 37, 38)."""
+    total, coefficient = hertz_shape(inner, outer)
+    gamma = 8 / 3 / _compliance(inner, outer)
+    return gamma * math.sqrt(4 / total) / coefficient**1.5
+
+
+def hertz_shape(inner: Ring, outer: Ring) -> tuple[float, float]:
+    """The sum of the four principal curvatures at a crossing, in 1/mm, and Roark's λ there."""
+    at = outer.helix_radius - outer.radius
+
+    def helix_curvature(ring: Ring) -> float:
+        return at * ring.turning**2 / (1 + (at * ring.turning) ** 2)
+
+    convex, concave = helix_curvature(inner), -helix_curvature(outer)
+    total = 1 / inner.radius + convex + 1 / outer.radius + concave
+    a, b = 1 / inner.radius - convex, 1 / outer.radius - concave
+    crossing = outer.lay_angle - inner.lay_angle
+    difference = math.sqrt(a * a + b * b + 2 * a * b * math.cos(2 * crossing))
+    return total, hertz_coefficient(difference / total)
+
+
+def hertz_coefficient(cos_theta: float) -> float:
+    """Roark's λ from Hertz's elliptic integrals; cos θ is 0 for a circle and nears 1 for a line."""
+    from scipy.optimize import brentq
+    from scipy.special import ellipe, ellipkm1
+
+    def miss(log_ratio: float) -> float:
+        q = math.exp(log_ratio)  # (b / a)² of the contact ellipse
+        return ((1 + q) - 2 * q * ellipkm1(q) / ellipe(1 - q)) / (1 - q) - cos_theta
+
+    # Wires that wrap each other at a shallow angle are past Hertz's theory, where cos θ ≥ 1.
+    # They get the slimmest ellipse that is still a point: 1 to 100.
+    slimmest, roundest = math.log(1e-4), -1e-4
+    if miss(roundest) >= 0:
+        return 2.0
+    q = math.exp(slimmest if miss(slimmest) <= 0 else brentq(miss, slimmest, roundest))
+    return 4 / math.pi * ellipkm1(q) * (math.pi * q / (2 * ellipe(1 - q))) ** (1 / 3)
+
+
+def crossings(inner: Ring, outer: Ring) -> float:
+    """How many times the wires of two layers cross, per mm of rope."""
+    return inner.count * outer.count * abs(outer.turning - inner.turning) / (2 * math.pi)
+
+
+def seat_constants(seat: Seat, inner: Ring, outer: Ring) -> tuple[int, float, float]:
+    """Kind, factor and reach for the load of a whole layer on its seat, per length of rope."""
+    lines = seat.lines * outer.wire_length
+    if inner.fibre:
+        return SPRING, lines * inner.fibre.contact_stiffness, 0.0
+    if seat.kind == "point":
+        return POINT, crossings(inner, outer) * point_factor(inner, outer), 0.0
+    factor, reach = line_constants(inner, outer)
+    return LINE, lines * factor, reach
+
+
+def contact_angle(ring: Ring) -> tuple[float, float]:
+    """Sine and cosine of β, at which neighbours press on a wire (P 30, 31)."""
+    phi, ratio = math.pi / ring.count, ring.radius / ring.helix_radius
+    sin2, cos2 = math.cos(ring.lay_angle) ** 2, math.sin(ring.lay_angle) ** 2
+    rho = 1 / (math.cos(phi) * (math.tan(phi) ** 2 * sin2 + 1))
+    root = math.sqrt(sin2 * (1 - ratio**2 * cos2) + rho**2 * cos2)
+    # Neighbours that lie far apart have no such angle, and never touch.
+    cosine = min(max((1 - root) / (ratio * cos2), 0.0), 1.0)
+    return math.sqrt(1 - cosine**2), cosine
+
+
+def _compliance(a: Ring, b: Ring) -> float:
+    return sum((1 - m.poisson_ratio**2) / m.youngs_modulus for m in (a.material, b.material))

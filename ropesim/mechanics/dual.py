@@ -1,0 +1,44 @@
+"""A value with its three derivatives, which is how the kernels carry Newton's tangent.
+
+The slots are the value and its derivatives by the layer's helix radius, the section's strain and
+the section's twist per length, unless a function says otherwise.
+"""
+
+from ropesim.arrays import Floats
+from ropesim.compiled import inline
+
+Dual = tuple[float, float, float, float]
+
+
+@inline
+def scaled(factor: float, a: Dual) -> Dual:
+    return factor * a[0], factor * a[1], factor * a[2], factor * a[3]
+
+
+@inline
+def plus(a: Dual, b: Dual) -> Dual:
+    return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]
+
+
+@inline
+def chained(value: float, slope: float, argument: Dual) -> Dual:
+    """A function of the argument, given its value and slope there."""
+    return value, slope * argument[1], slope * argument[2], slope * argument[3]
+
+
+@inline
+def composed(outer: Floats, a: Dual, b: Dual, c: Dual) -> Dual:
+    """A function of three arguments, given its value and its three slopes."""
+    total = plus(plus(scaled(outer[1], a), scaled(outer[2], b)), scaled(outer[3], c))
+    return outer[0], total[1], total[2], total[3]
+
+
+@inline
+def rate(a: Dual | Floats, first: float, second: float, third: float) -> float:
+    """How fast the value changes when its three arguments change at these rates."""
+    return a[1] * first + a[2] * second + a[3] * third
+
+
+@inline
+def store(target: Floats, a: Dual) -> None:
+    target[0], target[1], target[2], target[3] = a

@@ -1,0 +1,160 @@
+"""Newton's method for the whole rope, and the rates that its tangent implies.
+
+A model is always left assembled where it stands, so the first step of each solution is a
+prediction along the last tangent and costs no evaluation.
+"""
+
+import math
+from typing import NamedTuple
+
+from ropesim.compiled import inline, routine
+from ropesim.mechanics import layer
+from ropesim.mechanics.bending import bend
+from ropesim.mechanics.dual import rate
+from ropesim.mechanics.records import Model, Record
+from ropesim.mechanics.section import assemble
+
+# Below this strain the tolerance stops shrinking with the load, or zero could never be reached.
+_SMALL_STRAIN = 1e-5
+_FULL_STEPS = 12
+
+
+class Control(NamedTuple):
+    """Which of each pair of loads is prescribed."""
+
+    by_force: bool
+    by_torque: bool
+
+
+# Strain or force, twist per length or torque, and curvature.
+Load = tuple[float, float, float]
+
+
+@inline
+def level(section: Record) -> float:
+    """The size of a section's stretch and twist, as one strain."""
+    return max(abs(section.strain) + abs(section.twist) * section.radius, _SMALL_STRAIN)
+
+
+@routine
+def evaluate(model: Model, prescribed: bool, tolerance: float) -> float:
+    """Assemble the strands, then the rope. Returns the largest imbalance over what is accepted."""
+    imbalance = 0.0
+    accepted = tolerance * level(model.sections[0])
+    for i in range(len(model.sections) - 1, -1, -1):
+        section = model.sections[i]
+        imbalance = max(imbalance, assemble(model, section, prescribed, accepted))
+        if section.bends:
+            bend(model, section, prescribed)
+    return imbalance
+
+
+@routine
+def equilibrate(
+    model: Model, control: Control, load: Load, prescribed: bool, tolerance: float
+) -> bool:
+    """Move the rope to equilibrium under a load. On failure `status.residual` says how far off."""
+    rope = model.sections[0]
+    imbalance = math.inf
+    for iteration in range(4 * _FULL_STEPS + 2 * len(model.rings)):
+        stretch, turn = _respond(
+            rope,
+            control,
+            load[0] - (rope.force[0] if control.by_force else rope.strain),
+            load[1] - (rope.torque[0] if control.by_torque else rope.twist),
+        )
+        step = abs(stretch) + abs(turn) * rope.radius
+        if not math.isfinite(step):
+            imbalance = math.inf
+            break
+        imbalance = max(imbalance, step / (tolerance * level(rope)))
+        if imbalance <= 1 and (prescribed or _within_limits(model)):
+            return True
+        # Shorter steps break the cycles that opening and closing contacts can fall into.
+        share = 1.0 if iteration < _FULL_STEPS or iteration % 3 == 0 else 0.4
+        strain = rope.strain + share * stretch if control.by_force else load[0]
+        twist = rope.twist + share * turn if control.by_torque else load[1]
+        if not move(model, strain, twist, load[2], share):
+            imbalance = math.inf
+            break
+        imbalance = evaluate(model, prescribed, tolerance)
+    model.status[0].residual = imbalance * tolerance
+    return False
+
+
+@routine
+def move(model: Model, strain: float, twist: float, curvature: float, share: float) -> bool:
+    """Set the rope's deformation and let the radii follow. False if a helix would collapse."""
+    rope = model.sections[0]
+    sound = _move_section(model, rope, strain, twist, curvature, share)
+    if len(model.sections) > 1:
+        for i in range(rope.core + 1, rope.end):
+            ring = model.rings[i]
+            if ring.strand:
+                stretched, twisted, bent = layer.strains(ring, rope)
+                strand = model.sections[ring.strand]
+                sound &= _move_section(model, strand, stretched[0], twisted[0], bent[0], share)
+    return sound
+
+
+@routine
+def find_rates(model: Model, control: Control, load_rate: Load) -> None:
+    """Set every element's drive and limit rate, for a load that changes at this rate."""
+    rope = model.sections[0]
+    rope.strain_rate, rope.twist_rate = _respond(rope, control, load_rate[0], load_rate[1])
+    rope.curvature_rate = load_rate[2]
+    for s in range(len(model.sections)):
+        section = model.sections[s]
+        strain, twist = section.strain_rate, section.twist_rate
+        for i in range(section.core + 1, section.end):
+            ring = model.rings[i]
+            r = ring.shift[1] * strain + ring.shift[2] * twist
+            arch = model.elements[ring.first_element]
+            arch.drive_rate = rate(arch.drive, r, strain, twist)
+            arch.limit_rate = rate(arch.limit, r, strain, twist)
+            for j in range(ring.first_element + 1, ring.end_element):
+                element = model.elements[j]
+                element.drive_rate = section.curvature_rate
+                element.limit_rate = rate(element.limit, 0.0, strain, twist)
+            if ring.strand:
+                stretched, twisted, bent = layer.strains(ring, section)
+                strand = model.sections[ring.strand]
+                strand.strain_rate = rate(stretched, r, strain, twist)
+                strand.twist_rate = rate(twisted, r, strain, twist)
+                strand.curvature_rate = rate(bent, r, strain, twist)
+
+
+@inline
+def _respond(rope: Record, control: Control, axial: float, torsional: float) -> tuple[float, float]:
+    """The changes of strain and twist that the tangent gives for changes of the controls."""
+    a, b, c, d = rope.force[2], rope.force[3], rope.torque[2], rope.torque[3]
+    if control.by_force and control.by_torque:
+        determinant = a * d - b * c
+        return (d * axial - b * torsional) / determinant, (a * torsional - c * axial) / determinant
+    if control.by_force:
+        return (axial - b * torsional) / a, torsional
+    if control.by_torque:
+        return axial, (torsional - c * axial) / d
+    return axial, torsional
+
+
+@inline
+def _move_section(
+    model: Model, section: Record, strain: float, twist: float, curvature: float, share: float
+) -> bool:
+    stretch, turn = strain - section.strain, twist - section.twist
+    section.strain, section.twist, section.curvature = strain, twist, curvature
+    sound = strain > -1
+    for i in range(section.core + 1, section.end):
+        ring = model.rings[i]
+        ring.r += share * ring.shift[0] + ring.shift[1] * stretch + ring.shift[2] * turn
+        sound &= ring.r > 0
+    return sound
+
+
+@inline
+def _within_limits(model: Model) -> bool:
+    within = True
+    for element in model.elements:
+        within &= abs(element.spring) <= element.limit[0]
+    return within

@@ -1,0 +1,57 @@
+"""The Jenkin element: a spring in series with Coulomb friction (P 39 to 42).
+
+A drive stretches the spring until it reaches a limit that follows the normal load. The element's
+`mode` is STICK, or the direction in which it slips, or HELD while a solver prescribes the spring.
+"""
+
+from ropesim.compiled import inline
+from ropesim.mechanics.dual import Dual, chained, store
+from ropesim.mechanics.records import Record
+
+STICK, HELD = 0, 2
+
+
+@inline
+def stretch(element: Record, drive: Dual, limit: Dual, prescribed: bool) -> Dual:
+    """The spring's stretch at this drive and limit, with its tangent.
+
+    Unless it is prescribed, it is the last accepted stretch plus the drive since, clipped.
+    """
+    if not prescribed:
+        trial = element.spring_old + drive[0] - element.drive_old
+        direction = 1 if trial > 0 else -1
+        # Newton can leap over a narrow sticking range for ever, so it has to stop there first.
+        leaps = element.mode == -direction and limit[0] > 0 and element.limit[0] > 0
+        if abs(trial) < limit[0] or leaps:
+            element.mode, element.spring = STICK, trial
+        else:
+            element.mode, element.spring = direction, direction * limit[0]
+    store(element.drive, drive)
+    store(element.limit, limit)
+    if element.mode == STICK:
+        return chained(element.spring, 1.0, drive)
+    return chained(element.spring, 0.0 if element.mode == HELD else float(element.mode), limit)
+
+
+@inline
+def slide(element: Record) -> float:
+    """How far the slider has moved since the last accepted step."""
+    return (element.drive[0] - element.drive_old) - (element.spring - element.spring_old)
+
+
+@inline
+def accept(element: Record) -> float:
+    """Make the present state the accepted one. Returns the energy lost, in N·mm per mm of rope."""
+    lost = 0.0
+    limit = element.limit[0]
+    if element.mode != STICK and limit + element.limit_old > 0:
+        moved = abs(slide(element))
+        # Only the part of the step after the spring reached its limit slides.
+        margin = element.limit_old - element.mode * element.spring_old
+        stuck = margin / (margin + moved) if margin > 0 else 0.0
+        mean_limit = element.limit_old + 0.5 * (1 + stuck) * (limit - element.limit_old)
+        lost = element.weight * mean_limit * moved
+    element.spring_old, element.drive_old = element.spring, element.drive[0]
+    element.limit_old, element.mode_old = limit, element.mode
+    element.peak = max(element.peak, abs(element.spring))
+    return lost

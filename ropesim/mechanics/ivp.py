@@ -1,0 +1,225 @@
+"""The reference solver: `solve_ivp` integrates the rate equation of the Jenkin springs.
+
+    stick:  dζ/dt = d(drive)/dt
+    slip:   dζ/dt = sgn(ζ) d(limit)/dt,  while sgn(ζ) d(drive)/dt > d(limit)/dt
+
+This is (P 41) with its lost dot put back, and a switch that also catches a limit falling faster
+than the spring unloads, which (P 42) misses. The radii follow from equilibrium at every instant.
+The load is linear between samples, and time runs from 0 to 1 across each interval.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from ropesim.arrays import Floats
+from ropesim.compiled import lean_kernel
+from ropesim.mechanics import events
+from ropesim.mechanics.equilibrium import Control, Load, equilibrate, evaluate, find_rates, level
+from ropesim.mechanics.friction import HELD, STICK
+from ropesim.mechanics.records import Model
+from ropesim.mechanics.stresses import Response, note_loads, record
+
+_EQUILIBRIUM_TOLERANCE = 1e-9
+_RTOL = 1e-6
+_PAST_EVENT = 1e-9  # rates jump where a contact switches, so restart just beyond it
+_MAX_RESTARTS = 5000
+
+
+class _NoEquilibrium(Exception):
+    pass
+
+
+def march(
+    model: Model, control: Control, loads: Floats, first: int, length: float, out: Response
+) -> int:
+    """Solve for each row of `loads`, as `fast.march` does."""
+    status = model.status[0]
+    for n, end in enumerate(loads):
+        start = np.array(
+            [
+                status["force" if control.by_force else "strain"],
+                status["torque" if control.by_torque else "twist"],
+                status["curvature"],
+            ]
+        )
+        try:
+            if first + n == 0 or (start != end).any():
+                _Interval(model, control, start, end).integrate(first + n - 1)
+        except _NoEquilibrium:
+            return n
+        _record(model, length, out, n)
+    return len(loads)
+
+
+class _Interval:
+    """The springs and the dissipated energy between two samples."""
+
+    def __init__(self, model: Model, control: Control, start: Floats, end: Floats) -> None:
+        self.model, self.control, self.end, self.change = model, control, end, end - start
+        self.elements = model.elements
+        self.modes = self.elements["mode"].copy()
+        self.seen: tuple[float, bytes, bytes] | None = None
+
+    def integrate(self, position: int) -> None:
+        t, y = 0.0, np.append(self.elements["spring"], self.model.status["dissipated"])
+        for _ in range(_MAX_RESTARTS):
+            self.choose_modes(t, y)
+            scale, longest = self.scales()
+            solution = solve_ivp(
+                self.rates,
+                (t, 1.0),
+                y,
+                events=self.events(t, y, scale),
+                dense_output=True,
+                rtol=_RTOL,
+                atol=_RTOL * np.append(scale, self.elements["weight"] @ scale**2 + 1e-300),
+                first_step=min(longest, 1.0 - t),
+                max_step=longest,
+            )
+            if not solution.success:
+                break
+            t = min(solution.t[-1] + _PAST_EVENT, 1.0)
+            y = solution.sol(t)
+            self.look(t, y)
+            y[:-1][self.elements["limit"][:, 0] == 0] = 0.0  # an open contact holds nothing
+            self.look(t, y)
+            self.model.status["dissipated"] = y[-1]
+            _accept(self.model, self.control, self.load(t), position + t)
+            if t == 1.0:
+                return
+        raise _NoEquilibrium
+
+    def rates(self, t: float, y: Floats) -> Floats:
+        """The rate equation, and the power lost in the sliders."""
+        self.look(t, y)
+        drive_rate, limit_rate = self.elements["drive_rate"], self.elements["limit_rate"]
+        spring_rate = np.where(self.modes == STICK, drive_rate, self.modes * limit_rate)
+        sliding = np.abs(drive_rate - spring_rate)
+        power = self.elements["weight"] @ (self.elements["limit"][:, 0] * sliding)
+        return np.append(spring_rate, power)
+
+    def choose_modes(self, t: float, y: Floats) -> None:
+        """Let each spring at its limit slip if it is driven outwards. Modes affect rates: repeat."""
+        self.look(t, y)
+        spring, limit = y[:-1], self.elements["limit"][:, 0].copy()
+        at_limit = (self.modes != STICK) | (np.abs(spring) >= limit)
+        side = np.where(self.modes != STICK, self.modes, np.sign(spring))
+        for _ in range(20):
+            drive_rate, limit_rate = self.elements["drive_rate"], self.elements["limit_rate"]
+            outwards = np.where(limit == 0, np.where(drive_rate < 0, -1, 1), side)
+            slips = (limit == 0) | (at_limit & (outwards * drive_rate > limit_rate))
+            modes = np.where(slips, outwards, STICK).astype(np.int64)
+            if (modes == self.modes).all():
+                return
+            self.modes = modes
+            self.look(t, y)
+
+    def events(self, t0: float, y0: Floats, scale: Floats) -> list[Callable[..., float]]:
+        """Slip, stick, lift-off and arching. Each is the least of its margins, all starting > 0."""
+        elements, stuck = self.elements, self.modes == STICK
+        rings = self.model.rings[self.model.rings["layer"] >= 0]
+        seat_radii = self.model.rings["radius"][self.model.seats["outer"]]
+
+        def to_limit(y: Floats) -> Floats:
+            return ((elements["limit"][:, 0] - np.abs(y[:-1])) / scale)[stuck]
+
+        def outward_drive(y: Floats) -> Floats:
+            return ((self.modes * elements["drive_rate"] - elements["limit_rate"]) / scale)[~stuck]
+
+        def seating(y: Floats) -> Floats:
+            return self.model.seats["overlap"] / seat_radii
+
+        def arching(y: Floats) -> Floats:
+            return self.model.rings["overlap"][self.model.rings["layer"] >= 0] / rings["radius"]
+
+        def falls_below_zero(margin: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+            floor = np.minimum(margin(y0), 0.0) - _RTOL
+            return lambda y: margin(y) - floor
+
+        def switches(overlap: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+            start = overlap(y0)
+            low = np.where(start > events.OPENED, 2 * events.OPENED, -np.inf)
+            high = np.where(start < events.CLOSED, 2 * events.CLOSED, np.inf)
+            return lambda y: np.minimum(overlap(y) - low, high - overlap(y))
+
+        def event(margins: Callable[[Floats], Floats]) -> Callable[..., float]:
+            start = margins(y0).min(initial=1.0)
+
+            def least(t: float, y: Floats) -> float:
+                if t == t0:  # solved again, a margin as slim as rounding could change its sign
+                    return start
+                self.look(t, y)
+                return margins(y).min(initial=1.0)
+
+            least.terminal = True  # type: ignore[attr-defined]
+            return least
+
+        return [
+            event(falls_below_zero(to_limit)),
+            event(falls_below_zero(outward_drive)),
+            event(switches(seating)),
+            event(switches(arching)),
+        ]
+
+    def scales(self) -> tuple[Floats, float]:
+        """A telling size for each spring, and the longest step that cannot miss an event."""
+        rope, elements = self.model.sections[0], self.elements
+        size = np.maximum(np.abs(elements["drive"][:, 0]), np.abs(elements["drive_rate"]))
+        held = np.maximum(elements["limit"][:, 0], np.abs(elements["limit_rate"]))
+        size = np.where(held > 0, np.minimum(size, held), size)
+        speed = abs(rope["strain_rate"]) + abs(rope["twist_rate"]) * rope["radius"]
+        stands = _level(self.model)
+        return 0.1 * size + 1e-14, min(1.0, 0.05 * max(stands, speed) / (speed + 1e-300))
+
+    def load(self, t: float) -> Load:
+        axial, torsional, curvature = (self.end - (1 - t) * self.change).tolist()
+        return axial, torsional, curvature
+
+    def look(self, t: float, y: Floats) -> None:
+        """Bring the model to time t with these springs, and find its rates in the present modes."""
+        key = (t, y[:-1].tobytes(), self.modes.tobytes())
+        if key == self.seen:
+            return
+        rate = tuple(self.change.tolist())
+        if not _solve(self.model, self.control, self.load(t), rate, y, self.modes):
+            raise _NoEquilibrium
+        self.seen = key
+
+
+@lean_kernel
+def _solve(
+    model: Model,
+    control: Control,
+    load: Load,
+    load_rate: Load,
+    springs: Floats,
+    modes: Floats,
+) -> bool:
+    for i in range(len(model.elements)):
+        model.elements[i].spring, model.elements[i].mode = springs[i], HELD
+    evaluate(model, True, _EQUILIBRIUM_TOLERANCE)
+    if not equilibrate(model, control, load, True, _EQUILIBRIUM_TOLERANCE):
+        return False
+    for i in range(len(model.elements)):
+        model.elements[i].mode = modes[i]
+    evaluate(model, True, _EQUILIBRIUM_TOLERANCE)
+    find_rates(model, control, load_rate)
+    return True
+
+
+@lean_kernel
+def _level(model: Model) -> float:
+    return level(model.sections[0])
+
+
+@lean_kernel
+def _accept(model: Model, control: Control, load: Load, position: float) -> None:
+    note_loads(model, control, load)
+    events.find_new(model, position, True)
+
+
+@lean_kernel
+def _record(model: Model, length: float, out: Response, n: int) -> None:
+    record(model, length, out, n)

@@ -1,0 +1,83 @@
+"""The arrays of records that the kernels work on: a rope's constants and its whole state.
+
+Section 0 is the rope, and each layer of strands adds a section. A section owns a run of rings
+(its core, then its layers) and a run of seats. Fields named `*_old` hold the last accepted step.
+Units are mm, N, MPa and rad.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Record = Any
+Records = Any
+
+
+def _layout(floats: str, integers: str = "", **vectors: int) -> np.dtype:
+    fields: list[Any] = [(name, "f8") for name in floats.split()]
+    fields += [(name, "i8") for name in integers.split()]
+    fields += [(name, "f8", (size,)) for name, size in vectors.items()]
+    return np.dtype(fields, align=True)
+
+
+SECTION = _layout(
+    """radius slipping_stiffness
+    strain twist curvature strain_old twist_old strain_rate twist_rate curvature_rate""",
+    "core end first_seat end_seat bandwidth bends",
+    # Each with its slopes by curvature, strain and twist, the radii being in equilibrium.
+    force=4,
+    torque=4,
+    moment=4,
+)
+
+RING = _layout(
+    # The unloaded helix: sin, cos and cot are of the papers' angle α; φ is π / count.
+    """helix_radius per_helix_radius sin cos cot curvature torsion sin_phi cos_phi sin_beta cos_beta
+    radius thinning wire_length youngs_modulus shear_modulus EA EI GJ
+    arch_factor arch_reach arch_log shear_stiffness grip radial_scale
+    r r_old twisted bent overlap overlap_old lateral_load radial_load seating""",
+    "linear strand first_element end_element wire layer seated",
+    strain=4,
+    # The radial balance: its row of the band matrix; and its value and slopes by strain and
+    # twist, which the solution turns into the shift of r and its slopes.
+    band=5,
+    shift=3,
+    # The slopes of the section's force and torque by r.
+    pull=2,
+    # The normal load on its wires, in the slots that `section.clamp` describes.
+    clamp=4,
+)
+
+SEAT = _layout(
+    "factor reach log gap inner_cosine outer_cosine overlap overlap_old load slope",
+    "kind inner outer",
+    # Slopes of the overlap by the inner r, the outer r, strain and twist.
+    closing=4,
+)
+
+ELEMENT = _layout(
+    # A Jenkin element. `weight` turns spring × slide into energy per length of rope.
+    """weight moment_arm grip spring spring_old drive_old limit_old peak drive_rate limit_rate""",
+    "mode mode_old",
+    drive=4,
+    limit=4,
+)
+
+SITE = _layout("fibre slip_factor curvature_factor", "ring section element")
+
+# The rope's last accepted loads, with twist and energy per length.
+STATUS = _layout("strain twist curvature force torque dissipated residual")
+
+EVENT = _layout("position strain twist curvature force torque", "seen")
+
+
+class Model(NamedTuple):
+    """Everything a solver knows of one rope. A copy of it is a checkpoint."""
+
+    sections: Records
+    rings: Records
+    seats: Records
+    elements: Records
+    sites: Records
+    status: Records
+    events: Records

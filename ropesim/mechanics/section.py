@@ -1,0 +1,120 @@
+"""A section's force and torque with their tangents, its helix radii being condensed out.
+
+The radial balances of the layers form a banded system in the radii. Solving it for the residual
+and for a unit strain and twist leaves a section that answers like a single wire, which is how a
+strand enters the rope one level up.
+"""
+
+import math
+
+from ropesim.compiled import inline, routine
+from ropesim.mechanics import layer
+from ropesim.mechanics.contact import contact_load
+from ropesim.mechanics.dual import plus, store
+from ropesim.mechanics.records import Model, Record, Records
+
+_ROUNDING = 1e-15
+_DIAGONAL = 2
+
+
+@routine
+def assemble(model: Model, section: Record, prescribed: bool, tolerance: float) -> float:
+    """Evaluate a section where it stands.
+
+    Args:
+        prescribed: Whether the Jenkin springs and modes are given, and not to be updated.
+        tolerance: The radial imbalance to accept, as the wire strain that would cause it.
+
+    Returns:
+        The largest radial imbalance over what is accepted; up to 1 is equilibrium.
+    """
+    rings = model.rings
+    core = rings[section.core]
+    store(core.strain, (section.strain, 0.0, 1.0, 0.0))
+    core.twisted = section.twist
+    force = (core.EA * section.strain, 0.0, core.EA, 0.0)
+    torque = (core.GJ * section.twist, 0.0, 0.0, core.GJ)
+    for i in range(section.core + 1, section.end):
+        ring = rings[i]
+        radial, pull, turn = layer.balances(model, ring, section, prescribed)
+        band, shift = ring.band, ring.shift
+        band[0], band[1], band[_DIAGONAL], band[3], band[4] = 0.0, 0.0, radial[1], 0.0, 0.0
+        shift[0], shift[1], shift[2] = -radial[0], -radial[2], -radial[3]
+        ring.pull[0], ring.pull[1] = pull[1], turn[1]
+        ring.radial_load, ring.seating = 0.0, -math.inf
+        force, torque = plus(force, pull), plus(torque, turn)
+    for i in range(section.first_seat, section.end_seat):
+        _press(model.seats[i], rings, section.core)
+
+    imbalance = 0.0
+    for i in range(section.core + 1, section.end):
+        ring = rings[i]
+        accepted = tolerance * ring.radial_scale + _ROUNDING * ring.r * abs(ring.band[_DIAGONAL])
+        imbalance = max(imbalance, abs(ring.shift[0]) / accepted)
+
+    _solve_band(rings, section.core + 1, section.end, section.bandwidth)
+    for i in range(section.core + 1, section.end):
+        (pull_r, turn_r), shift = (rings[i].pull[0], rings[i].pull[1]), rings[i].shift
+        force = plus(force, (pull_r * shift[0], 0.0, pull_r * shift[1], pull_r * shift[2]))
+        torque = plus(torque, (turn_r * shift[0], 0.0, turn_r * shift[1], turn_r * shift[2]))
+    store(section.force, (force[0], 0.0, force[2], force[3]))
+    store(section.torque, (torque[0], 0.0, torque[2], torque[3]))
+    return imbalance
+
+
+@inline
+def _press(seat: Record, rings: Records, core: int) -> None:
+    """Add the contact between two rings (P 16, 18) to their radial balances."""
+    inner, outer = rings[seat.inner], rings[seat.outer]
+    a, b = seat.inner_cosine, seat.outer_cosine
+    seat.overlap = (
+        a * (inner.r - inner.helix_radius)
+        - b * (outer.r - outer.helix_radius)
+        - inner.thinning * inner.strain[0]
+        - outer.thinning * outer.strain[0]
+        - seat.gap
+    )
+    by_inner = a - inner.thinning * inner.strain[1]
+    by_outer = -b - outer.thinning * outer.strain[1]
+    by_strain = -inner.thinning * inner.strain[2] - outer.thinning * outer.strain[2]
+    by_twist = -inner.thinning * inner.strain[3] - outer.thinning * outer.strain[3]
+    store(seat.closing, (by_inner, by_outer, by_strain, by_twist))
+    load, slope, seat.log = contact_load(seat.kind, seat.overlap, seat.factor, seat.reach, seat.log)
+    seat.load, seat.slope = load, slope
+    outer.radial_load += b * load
+    outer.seating = max(outer.seating, seat.overlap)
+
+    depth = seat.outer - seat.inner
+    outer.band[_DIAGONAL] -= b * slope * by_outer
+    outer.shift[0] += b * load
+    outer.shift[1] += b * slope * by_strain
+    outer.shift[2] += b * slope * by_twist
+    if seat.inner != core:
+        outer.band[_DIAGONAL - depth] -= b * slope * by_inner
+        inner.band[_DIAGONAL] += a * slope * by_inner
+        inner.band[_DIAGONAL + depth] += a * slope * by_outer
+        inner.shift[0] -= a * load
+        inner.shift[1] -= a * slope * by_strain
+        inner.shift[2] -= a * slope * by_twist
+
+
+@inline
+def _solve_band(rings: Records, first: int, end: int, width: int) -> None:
+    """Gaussian elimination on three right-hand sides. It leaves 1 / pivot on the diagonal."""
+    for i in range(first, end):
+        pivot = rings[i]
+        pivot.band[_DIAGONAL] = 1 / pivot.band[_DIAGONAL]
+        for down in range(1, min(width + 1, end - i)):
+            row = rings[i + down]
+            factor = row.band[_DIAGONAL - down] * pivot.band[_DIAGONAL]
+            row.band[_DIAGONAL - down + 1] -= factor * pivot.band[_DIAGONAL + 1]
+            row.band[_DIAGONAL - down + 2] -= factor * pivot.band[_DIAGONAL + 2]
+            for k in range(3):
+                row.shift[k] -= factor * pivot.shift[k]
+    for i in range(end - 1, first - 1, -1):
+        row = rings[i]
+        for down in range(1, min(width + 1, end - i)):
+            for k in range(3):
+                row.shift[k] -= row.band[_DIAGONAL + down] * rings[i + down].shift[k]
+        for k in range(3):
+            row.shift[k] *= row.band[_DIAGONAL]

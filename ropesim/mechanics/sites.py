@@ -1,0 +1,56 @@
+"""The fatigue sites: the fibres of each wire whose stress is followed, and their names."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ropesim.mechanics.bending import ANGLES
+from ropesim.rope.section import Ring
+
+# Places around a section that bends, by their angle from the neutral axis.
+AROUND_ROPE = {f" at {angle:+d}°": math.radians(angle) for angle in (90, 45, -45, -90)}
+AROUND_STRAND = {" at the crown": math.pi / 2, " at the bed": -math.pi / 2}
+
+
+@dataclass(frozen=True)
+class Site:
+    """A fibre of a wire. Its stress is the axial one, plus these terms.
+
+    Attributes:
+        fibre: The sign of the helix's bending stress: +1 facing outwards, −1 facing inwards.
+        curvature_factor: Stress per curvature of the section, ±E R cos λ, in MPa·mm.
+        slip_factor: Stress ΔQ / A per stretch of the bending element, in MPa·mm.
+        element: Which of the ring's bending elements that is.
+    """
+
+    name: str
+    ring: Ring
+    fibre: int = 0
+    curvature_factor: float = 0.0
+    slip_factor: float = 0.0
+    element: int = 0
+
+
+def sites_of(ring: Ring, places: dict[str, float] | None) -> Iterator[Site]:
+    """The sites of one ring of wires; `places` is None in a section that stays straight."""
+    modulus, cos = ring.material.youngs_modulus, math.cos(ring.lay_angle)
+    own = modulus * ring.radius * cos
+    if ring.count == 1 and not places:
+        yield Site(ring.name, ring)
+    elif ring.count == 1 and places:
+        for place, angle in places.items():
+            if abs(angle) == math.pi / 2:
+                yield Site(ring.name + place, ring, curvature_factor=math.copysign(own, angle))
+    else:
+        for place, angle in (places or {"": 0.0}).items():
+            for face, fibre in (("outer", 1), ("inner", -1)):
+                yield Site(
+                    f"{ring.name} {face}{place}",
+                    ring,
+                    fibre,
+                    curvature_factor=fibre * own * float(np.sign(angle)),
+                    slip_factor=modulus * ring.helix_radius * math.sin(angle) * cos**2,
+                    element=int(np.argmin(abs(ANGLES - abs(angle)))),
+                )

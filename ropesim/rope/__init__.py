@@ -1,0 +1,1 @@
+"""What a rope is: materials, layers, strands and their geometry. All of it is frozen data."""

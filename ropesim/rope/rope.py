@@ -1,0 +1,75 @@
+"""A whole rope: its construction, length, material and contacts."""
+
+from dataclasses import dataclass, field
+
+from ropesim.errors import require_positive
+from ropesim.rope.construction import Strand
+from ropesim.rope.geometry import lay
+from ropesim.rope.materials import Contact, Material
+from ropesim.rope.section import Section
+
+# EN 12385-4's factor K = 0.356 for a steel core over the metallic area factor 0.449 of such a
+# rope gives 0.79; a spiral strand loses less by spinning. Both are typical, not a maker's.
+SPINNING_LOSS = {"spiral": 0.88, "stranded": 0.79}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rope(Strand):
+    """A spiral strand or a stranded rope. With no layers it is a single wire.
+
+    An impossible construction is refused here, with the layer that does not fit.
+
+    Attributes:
+        core: A wire's diameter in mm, a `Strand`, or a `Fibre`.
+        layers: The `Layer`s from the inside out.
+        length: In mm. Twist is given over this length, and dissipated energy summed over it.
+        material: For every wire that names none.
+        core_material: For the core, where it differs.
+        contact: Friction and contact stiffness.
+        breaking_force: The maker's figure in N. None has it estimated from the wires.
+    """
+
+    length: float = 1000.0
+    material: Material = field(default_factory=Material)
+    contact: Contact = field(default_factory=Contact)
+    breaking_force: float | None = None
+    _section: Section = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_positive("length", self.length)
+        if self.breaking_force is not None:
+            require_positive("breaking_force", self.breaking_force)
+        object.__setattr__(self, "_section", lay(self, self.material))
+
+    @property
+    def diameter(self) -> float:
+        """Of the circle around the unloaded rope, in mm."""
+        return 2 * self._section.radius
+
+    @property
+    def area(self) -> float:
+        """The metallic area in mm²: the sum of the wires' own cross-sections."""
+        return self._section.area
+
+    @property
+    def mass(self) -> float:
+        """In kg/m, without lubricant."""
+        return self._section.mass
+
+
+def section_of(rope: Rope) -> Section:
+    """The rope's unloaded cross-section."""
+    return rope._section
+
+
+def kind_of(rope: Rope) -> str:
+    """One of "wire", "spiral" and "stranded"."""
+    section = section_of(rope)
+    return "stranded" if section.stranded else "spiral" if len(section.rings) > 1 else "wire"
+
+
+def breaking_force(rope: Rope) -> float:
+    """In N: the maker's figure, or the wires' aggregate less a typical spinning loss."""
+    estimate = SPINNING_LOSS.get(kind_of(rope), 1.0) * section_of(rope).aggregate_force
+    return rope.breaking_force or estimate

@@ -1,0 +1,136 @@
+"""The unloaded cross-section, with every radius, angle and contact settled."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ropesim.rope.materials import Fibre, Material
+
+
+def sperrung(helix_radius: Any, radius: Any, sin_phi: Any, cos_phi: Any, sin_alpha: Any) -> Any:
+    """The gap between neighbours of a layer, in mm (Plagge and Ottl 19), with φ = π / count.
+
+    It takes numbers or symbols, so the derivation uses this very line.
+    """
+    return 2 * (helix_radius * sin_phi - radius * (cos_phi**2 / sin_alpha**2 + sin_phi**2) ** 0.5)
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Where a layer rests on a ring further in.
+
+    Attributes:
+        depth: 1 for the ring just below, 2 for the one below that.
+        kind: "line", "point" or "fibre".
+        gap: Clearance in the unloaded rope, in mm.
+        lines: Lines of contact per wire; 2 in a valley.
+        inner_cosine, outer_cosine: How much of each ring's radial motion closes the contact.
+    """
+
+    depth: int
+    kind: str
+    gap: float
+    lines: int = 1
+    inner_cosine: float = 1.0
+    outer_cosine: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ring:
+    """The core or one layer, as laid. Lengths are in mm and angles in rad.
+
+    Attributes:
+        name: What results call it.
+        radius: Of one wire or strand.
+        lay_angle: From the axis, positive for Z and negative for S.
+        phase: The angle at which its first wire lies in the cross-section.
+        nested: Whether it lies in the valleys of the ring below.
+    """
+
+    name: str
+    count: int
+    radius: float
+    material: Material
+    helix_radius: float = 0.0
+    lay_angle: float = 0.0
+    phase: float = 0.0
+    nested: bool = False
+    seats: tuple[Seat, ...] = ()
+    strand: Section | None = None
+    fibre: Fibre | None = None
+
+    @property
+    def is_wire(self) -> bool:
+        return self.strand is None and self.fibre is None
+
+    @property
+    def outer_radius(self) -> float:
+        return self.helix_radius + self.radius
+
+    @property
+    def turning(self) -> float:
+        """The angle it winds through per length of rope, in rad/mm; cot α / r in the papers."""
+        return math.tan(self.lay_angle) / self.helix_radius if self.helix_radius else 0.0
+
+    @property
+    def wire_length(self) -> float:
+        """The length of all its wires or strands per length of rope."""
+        return self.count / math.cos(self.lay_angle)
+
+    @property
+    def sperrung(self) -> float:
+        """The gap between neighbours."""
+        phi, sin_alpha = math.pi / self.count, math.cos(self.lay_angle)
+        return sperrung(self.helix_radius, self.radius, math.sin(phi), math.cos(phi), sin_alpha)
+
+
+@dataclass(frozen=True)
+class Section:
+    """A core and its layers. The rings of a core strand or core rope come first, as its own."""
+
+    rings: tuple[Ring, ...]
+
+    @property
+    def radius(self) -> float:
+        """In mm."""
+        return max(ring.outer_radius for ring in self.rings)
+
+    @property
+    def stranded(self) -> bool:
+        return any(ring.strand for ring in self.rings)
+
+    def walk(self) -> Iterator[tuple[Ring, int]]:
+        """Every ring with how many such members the rope has: its own first, then its strands'."""
+        for ring in self.rings:
+            yield ring, ring.count
+        for ring in self.rings:
+            for inner in ring.strand.rings if ring.strand else ():
+                yield inner, ring.count * inner.count
+
+    @property
+    def area(self) -> float:
+        """The metallic area in mm²: the sum of the wires' own cross-sections."""
+        return sum(n * math.pi * ring.radius**2 for ring, n in self.walk() if ring.is_wire)
+
+    @property
+    def aggregate_force(self) -> float:
+        """The sum of the wires' breaking forces, in N."""
+        return sum(
+            n * math.pi * ring.radius**2 * ring.material.breaks_at
+            for ring, n in self.walk()
+            if ring.is_wire
+        )
+
+    @property
+    def mass(self) -> float:
+        """In kg/m, without lubricant."""
+
+        def member(ring: Ring) -> float:
+            if ring.strand:
+                return ring.strand.mass
+            return 1e-6 * math.pi * ring.radius**2 * (ring.fibre or ring.material).density
+
+        return sum(ring.wire_length * member(ring) for ring in self.rings)
