@@ -1,0 +1,124 @@
+"""Wire life from the stresses of many sites: count, correct for the mean, accumulate."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ropesim.arrays import Floats, Ints
+from ropesim.errors import InputError
+from ropesim.fatigue.counting import Cycles
+from ropesim.fatigue.cycle_log import CycleLog
+from ropesim.fatigue.diagrams import haigh_line, sn_line, theil_path
+from ropesim.fatigue.mean_stress import Correction
+from ropesim.fatigue.programme import Programme
+from ropesim.fatigue.results import FatigueResult, Spectrum
+from ropesim.fatigue.rules import RULES
+from ropesim.fatigue.rules.rule import Loading, Verdict
+from ropesim.fatigue.rules.theil import Theil
+from ropesim.fatigue.settings import Fatigue
+from ropesim.fatigue.site import NOISE, Site
+from ropesim.fatigue.site_curves import SiteCurves
+from ropesim.fatigue.verdicts import Outcome, warnings
+
+__all__ = ["Assessment", "Site"]
+
+
+class Assessment(Programme):
+    """Takes stresses in MPa, of shape (samples, sites), in programme order; then `finish`.
+
+    A programme repeats until failure, unless its last block runs to failure.
+    """
+
+    def __init__(self, sites: Sequence[Site], settings: Fatigue | None = None) -> None:
+        if not sites:
+            raise InputError("An assessment needs at least one site.")
+        settings = settings or Fatigue()
+        self._names = tuple(site.name for site in sites)
+        self._curves = SiteCurves(settings.sn_curve, sites, settings.below_knee, settings.survival)
+        intercept = self._curves.strength(np.ones(len(sites)), np.arange(len(sites)))
+        self._correction = Correction(
+            settings.mean_stress_model, sites, settings.compression_credit, intercept
+        )
+        self._rules = {name: RULES[name](self._curves, settings) for name in settings.rules}
+        self._log = CycleLog(len(sites))
+        self._highest = np.zeros(len(sites))
+        terms = 2 + sum(rule.sums for rule in self._rules.values())
+        super().__init__(self._correction.tensile, terms)
+
+    def finish(
+        self, duration: float | None = None, *, broken_site: int | None = None
+    ) -> FatigueResult:
+        """End the programme and find its life.
+
+        Args:
+            duration: Seconds of one pass, if known. Leave out a loop that runs to failure.
+            broken_site: The index of a site that broke outside the programme; its life is 0.
+        """
+        timeline, (damage, outside, *sums) = self._close(duration)
+        if broken_site is not None:
+            self._broken[broken_site] = 0.0
+        cycles_of = self._cycles_of if self._log.complete else None
+        loading = Loading(timeline, damage, self._highest, cycles_of)
+        miner = Outcome(timeline, Verdict(timeline.reach(damage)), self._broken)
+        worst = miner.first_to_fail()
+
+        life, site_life, path = {}, {}, None
+        for name, rule in self._rules.items():
+            own, sums = np.array(sums[: rule.sums]), sums[rule.sums :]
+            outcome = Outcome(timeline, rule.verdict(loading, own), self._broken)
+            # A rule that cannot serve the most damaged site says nothing of the rope.
+            site = worst if worst in outcome.excluded else outcome.first_to_fail()
+            site_life[name] = outcome.lives(self._names)
+            life[name] = site_life[name][site]
+            if isinstance(rule, Theil) and outcome.fatigues(site):
+                corners = rule.path(timeline, own, outcome.failure, site)
+                path = theil_path(self._curves, site, self._names[site], corners)
+
+        end = miner.failure.cycles[worst]
+        applied = timeline.applied(end)
+        total = applied @ damage
+        broke = miner.static & (self._broken <= (end if timeline.endless else np.inf))
+        share = None
+        if self._curves.fitted_range is not None:
+            share = float(applied @ outside[:, worst] / (total[worst] or 1.0))
+        spectrum = self._spectrum(worst, applied)
+        return FatigueResult(
+            sites=self._names,
+            life=life,
+            site_life=site_life,
+            damage=np.where(broke, np.maximum(total, 1.0), total),
+            worst_site=self._names[worst],
+            spectrum=spectrum,
+            outside_share=share,
+            curve=(curve := sn_line(self._curves, worst, spectrum)),
+            haigh=haigh_line(self._curves, self._correction, worst, spectrum.mean),
+            theil=path,
+            warnings=warnings(self._names[worst], miner.static[worst], share, curve, spectrum),
+        )
+
+    def _terms(self, cycles: Cycles, stage: int) -> list[Floats]:
+        site = cycles.signal
+        amplitude, static = self._correction(cycles.range / 2, cycles.mean, site)
+        self._break(site[static])
+        self._log.add(cycles, stage)
+        np.maximum.at(self._highest, site, amplitude)
+        life = self._curves.life(amplitude, site)
+        damage, outside = 1 / life, np.zeros(len(site), bool)
+        if (span := self._curves.fitted_range) is not None:
+            low, high = span[0] * (1 - NOISE), span[1] * (1 + NOISE)
+            outside = (amplitude < low[site]) | (amplitude > high[site])
+        terms = [damage, damage * outside]
+        for rule in self._rules.values():
+            terms += rule.terms(amplitude, life, site)
+        return terms
+
+    def _cycles_of(self, site: int) -> tuple[Ints, Floats, Floats]:
+        stage, span, mean, count = self._log.of_site(site)
+        return stage, self._correction(span / 2, mean, site)[0], count
+
+    def _spectrum(self, site: int, applied: Floats) -> Spectrum:
+        stage, span, mean, count = self._log.of_site(site)
+        count = count * applied[stage]
+        span, mean, count = span[count > 0], mean[count > 0], count[count > 0]
+        equivalent = self._correction(span / 2, mean, site)[0]
+        return Spectrum(span, mean, count, equivalent, binned=not self._log.complete)

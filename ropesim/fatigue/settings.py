@@ -1,0 +1,121 @@
+"""The choices behind a fatigue life."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ropesim.errors import InputError, require_choice, require_positive
+from ropesim.fatigue.curves import Briem, Curve
+from ropesim.fatigue.mean_stress import MeanStress
+from ropesim.fatigue.rules import RULES
+from ropesim.fatigue.rules.theil import SMALL_CYCLES
+from ropesim.fatigue.site_curves import ASSUMED_KNEE, BELOW_KNEE
+
+DEFAULT_FREQUENCY = 1.0  # Hz, of the damage-equivalent load
+DEFAULT_CYCLES = 1e6  # its count where there are no times
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fatigue:
+    """How stress becomes life.
+
+    Attributes:
+        curve: "briem", or a curve for fully reversed stress.
+        mean_stress: A model's name, or a `MeanStress` with parameters.
+        rules: Any of miner, theil, manson-halford, subramanyan, hashin and corten-dolan.
+        safety_factor: Theil's s, 1 or more. It acts on no other rule.
+        below_knee: "extend" the line, flatten it to "haibach"'s slope 2m − 1, or "ignore" cycles.
+        survival: The probability of survival. Other than 0.5, it needs the curve's scatter.
+        compression_credit: Let a compressive mean lower the equivalent amplitude.
+        small_cycles: Theil's rule enters a cycle below the knee at the "knee", with its damage
+            kept; or it may "count" each one, as the thesis would.
+        equivalent_slope: Of the damage-equivalent load; by default DNV-OS-E301's for the rope.
+        equivalent_frequency: Its reference in Hz; by default 1 Hz.
+        equivalent_cycles: Its reference as a count, instead; 1e6 where there are no times.
+    """
+
+    curve: Curve | Briem | str = "briem"
+    mean_stress: MeanStress | str = "kwofie"
+    rules: Sequence[str] = ("miner", "theil")
+    safety_factor: float = 1.0
+    below_knee: str = "extend"
+    survival: float = 0.5
+    compression_credit: bool = False
+    small_cycles: str = "knee"
+    equivalent_slope: float | None = None
+    equivalent_frequency: float | None = None
+    equivalent_cycles: float | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.curve, Curve | Briem) and self.curve != "briem":
+            raise InputError(
+                f"curve: {self.curve!r} is no curve. Only 'briem' goes by its name; "
+                "the others need their constants."
+            )
+        _ = self.mean_stress_model
+        rules = [self.rules] if isinstance(self.rules, str) else self.rules
+        object.__setattr__(self, "rules", tuple(dict.fromkeys(rules)))
+        if not self.rules:
+            raise InputError(f"rules is empty. Choose from {', '.join(RULES)}.")
+        for rule in self.rules:
+            require_choice("rules", rule, RULES)
+        require_choice("below_knee", self.below_knee, BELOW_KNEE)
+        require_choice("small_cycles", self.small_cycles, SMALL_CYCLES)
+        self._check_numbers()
+        curve = self.sn_curve
+        if self.below_knee != "extend" and isinstance(curve, Curve) and curve.knee is None:
+            raise InputError(
+                f"below_knee = {self.below_knee!r} needs a curve with a knee. "
+                "Give the curve its knee_stress or knee_cycles."
+            )
+        if self.survival != 0.5 and curve.scatter is None:
+            raise InputError(
+                "A survival other than 0.5 needs the curve's scatter, the standard deviation of "
+                "lg N. Give it, or fit the curve to tests."
+            )
+
+    def _check_numbers(self) -> None:
+        require_positive("safety_factor", self.safety_factor)
+        if self.safety_factor < 1:
+            raise InputError(f"safety_factor must be 1 or more, not {self.safety_factor!r}.")
+        if self.safety_factor != 1 and "theil" not in self.rules:
+            raise InputError("safety_factor acts on Theil's rule alone. Add 'theil' to the rules.")
+        require_positive("survival", self.survival)
+        if self.survival >= 1:
+            raise InputError(f"survival is a probability under 1, not {self.survival!r}.")
+        for name in "equivalent_slope", "equivalent_frequency", "equivalent_cycles":
+            if getattr(self, name) is not None:
+                require_positive(name, getattr(self, name))
+        if self.equivalent_frequency and self.equivalent_cycles:
+            raise InputError("Give equivalent_frequency or equivalent_cycles, not both.")
+
+    @property
+    def sn_curve(self) -> Curve | Briem:
+        """The curve, also where it was given by name."""
+        return Briem() if isinstance(self.curve, str) else self.curve
+
+    @property
+    def mean_stress_model(self) -> MeanStress:
+        """The model, also where it was given by name."""
+        chosen = self.mean_stress
+        return chosen if isinstance(chosen, MeanStress) else MeanStress(chosen)
+
+    def describe(self) -> dict[str, str]:
+        """Every setting in force, defaults included, in words."""
+        small = f"knee (at {ASSUMED_KNEE:.0e} cycles if the curve has none)"
+        slope = f"{self.equivalent_slope:g}" if self.equivalent_slope else "of DNV-OS-E301"
+        if self.equivalent_cycles:
+            reference = f"{self.equivalent_cycles:g} cycles"
+        else:
+            hertz = self.equivalent_frequency or DEFAULT_FREQUENCY
+            reference = f"{hertz:g} Hz, or {DEFAULT_CYCLES:g} cycles where there are no times"
+        return {
+            "curve": str(self.sn_curve),
+            "mean_stress": str(self.mean_stress_model),
+            "rules": ", ".join(self.rules),
+            "safety_factor": f"{self.safety_factor:g}",
+            "below_knee": self.below_knee,
+            "survival": f"{self.survival:g}",
+            "compression_credit": "yes" if self.compression_credit else "no",
+            "small_cycles": small if self.small_cycles == "knee" else self.small_cycles,
+            "equivalent_load": f"slope {slope}, at {reference}",
+        }
