@@ -13,6 +13,7 @@ from ropesim.io.units import dimension_of, is_unit, unit_factor
 Kind = Literal["number", "timestamp", "text"]
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}")
+_STRAIN_SCALE = re.compile(r"[%‰µμ]|percent|prozent|pct|permil|micro|milli|u-?strain", re.I)
 _TIME_NAME = re.compile(
     r"(elapsed|test|total|run|running|relative|rel|sim|simulation|mess|prüf)?(time|zeit)(stamp)?"
     r"|temps|tiempo|tempo|tid|tijd|czas|время|时间|時間|elapsed|seconds|secs?|datetime|zeitstempel"
@@ -84,7 +85,7 @@ def _split_suffix(text: str) -> tuple[str, str] | None:
         name, unit = text[: gap.start()], text[gap.end() :]
         if not name or not dimension_of(unit) or unit.lower() in ("strain", "-"):
             continue
-        if re.match(r"\d(?!/|.per)", unit):  # Tension_1_kN
+        if re.match(r"\(?\d(?!/|.per)", unit):  # Tension_1_kN
             continue
         if len(name) == len(unit) == 1 and unit not in "Ns%‰°h":  # F_t is a subscript
             continue
@@ -103,12 +104,12 @@ def fold(text: str) -> str:
 
 def find_time(columns: Sequence[Column]) -> Column | None:
     """The first column that is named as a time, else the first of timestamps."""
-    for column in columns:
+    for column in sorted(columns, key=lambda column: column.kind == "text"):
         timed = column.unit is not None and is_unit(column.unit, "time")
         # T is as often a tension or a torque.
         short = fold(column.name) == "t" and (timed or column.header == "t")
         named = _TIME_NAME.fullmatch(fold(column.name)) or (timed and is_bracketed(column.header))
-        if (short or named) and (column.kind != "text" or column.index == 0):
+        if short or named:
             return column
     stamps = [column for column in columns if column.kind == "timestamp"]
     loosely_named = [
@@ -146,10 +147,12 @@ def _named(columns: Sequence[Column], key: str) -> list[Column]:
     """The columns that fit a name, by the strictest reading under which any does."""
     folded = fold(key)
     name, unit = split_header(key)
+    grouped = [column for column in columns if folded == fold(split_header(column.header)[0])]
     with_unit = (fold(name), fold(unit or ""))
     return (
         [column for column in columns if key == column.header]
         or [column for column in columns if folded in (fold(column.header), fold(column.name))]
+        or grouped
         or [
             column
             for column in columns
@@ -171,7 +174,8 @@ def column_factor(column: Column, dimension: str, unit: str | None = None) -> fl
     believable wrong life, and is refused.
     """
     stated = unit if unit is not None else column.unit
-    if stated is None and dimension in ("strain", "time", "number"):
+    scaled = dimension == "strain" and _STRAIN_SCALE.search(column.header)
+    if stated is None and dimension in ("strain", "time", "number") and not scaled:
         return 1.0
     where = printable(f"column {column.header!r}")
     if stated is None:

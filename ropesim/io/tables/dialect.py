@@ -6,14 +6,17 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ropesim.errors import InputError
-from ropesim.io.tables.layout import Row, find_layout, typical_rows
+from ropesim.io.tables.layout import find_layout
 from ropesim.io.tables.options import DELIMITERS, TableOptions
+from ropesim.io.tables.rows import Row, typical_rows
 from ropesim.io.units import dimension_of
 
 Line = tuple[int, str]  # its number from 1, and its text
 
-# A spreadsheet's #N/A or #DIV/0! starts no comment.
-_COMMENT = re.compile(r"\s*(?!#(N/A|NV|[A-Z/0]+[!?]|#+\s*([,;\t]|$)))(#+|%+|!|//|```)")
+# A spreadsheet's #N/A, #DIV/0! or #### starts no comment, and nor does the name %Strain.
+_COMMENT = re.compile(
+    r"\s*(?!#(N/A|NV|[A-Z/0]+[!?]|#+[,;\t])|%(?i:strain|elong))(?P<mark>#+|%+|!|//|```)"
+)
 _SPACED_CELL = re.compile(r'"([^"]*)"(?!\S)|((?:\[[^\[\]]{0,40}\]|\([^()]{0,40}\)|[^ \t\n])+)')
 _SAMPLE_LINES = 60
 
@@ -30,8 +33,8 @@ def split_lines(lines: Iterator[Line], delimiter: str) -> Iterator[Row]:
         else:
             cells = text.split(delimiter)
         cells = [cell.strip() for cell in cells]
-        if any(cells) or text == '""':  # the latter is how a gap in a lone column is written
-            yield Row(number, cells, bool(comment))
+        if any(cells) or comment or text == '""':  # the last is a gap in a lone column
+            yield Row(number, cells, comment["mark"] if comment else "")
 
 
 def _quoted_cells(number: int, text: str, lines: Iterator[Line], delimiter: str) -> list[str]:
@@ -107,10 +110,12 @@ def _one_column_or_two(lines: Sequence[Line], example: Row, options: TableOption
     if len(names) > 1:
         if len(names[1]) == 1 or not dimension_of(names[1]):  # "Force, kN" may be one name
             return ","
-    elif find_layout(whole, options, spaced=True).header_line:
-        return " "
     elif options.decimal == ".":
         return ","
+    else:
+        column = find_layout(whole, options, spaced=True).columns[0]
+        if column.unit or " " not in column.header:  # several words may be a title
+            return " "
     raise InputError(
         f"{','.join(example.cells)!r} in line {example.line} is ambiguous. For separate columns "
         "set delimiter to comma; for one number with a decimal comma set decimal to comma."

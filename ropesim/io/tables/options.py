@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 
 from ropesim.errors import InputError, require_choice
-from ropesim.io.units import unit_factor
+from ropesim.io.units import is_unit
 
 # Each format is the module of that name in `formats`, here with its file extensions.
 FORMATS = {
@@ -59,8 +59,8 @@ class TableOptions:
             require_choice("format", self.format, FORMATS)
         if self.date_order is not None:
             require_choice("date_order", self.date_order, ("dmy", "mdy"))
-        if self.time_unit is not None:
-            unit_factor(self.time_unit, "time")
+        if self.time_unit is not None and not is_unit(self.time_unit, "time"):
+            raise InputError(f"time_unit: {self.time_unit!r} is unknown. Use s, ms, min, h or d.")
         if self.encoding is not None:
             _require_encoding(self.encoding)
 

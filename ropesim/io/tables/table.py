@@ -104,7 +104,7 @@ class _Clock:
     def seconds(self, times: np.ndarray, rows: Sequence[int]) -> Floats:
         if self.origin is None:
             self.origin = times[0]
-            self._refuse_date_numbers(times[0], rows[0])
+            self._refuse_date_numbers(times[:20], rows[0])
         if times.dtype.kind in "mM":
             seconds = _finite((times - self.origin) / np.timedelta64(1, "s"), rows, self.column)
         else:
@@ -122,13 +122,14 @@ class _Clock:
         self.latest = seconds[-1]
         return seconds
 
-    def _refuse_date_numbers(self, first: np.generic, row: int) -> None:
+    def _refuse_date_numbers(self, times: np.ndarray, row: int) -> None:
         """Spreadsheets count days from 1900, and loggers fractions of a second from 1970."""
-        if self.column.unit or first.dtype.kind not in "fiu":
+        if self.column.unit or times.dtype.kind not in "fiu":
             return
-        value = first.item()
+        value = times[0].item()
         dated = any(word in fold(self.column.name) for word in ("date", "stamp", "stempel"))
-        if value > 1e11 or (30_000 < value < 60_000 and (dated or value % 0.001 > 1e-9)):
+        finer_than_clocks = any(abs(round(time, 6) - time) > 1e-9 for time in times.tolist())
+        if 1e11 < value < np.inf or (30_000 < value < 60_000 and (dated or finer_than_clocks)):
             raise CellError(
                 row,
                 self.column,

@@ -49,11 +49,11 @@ class StampReader:
         readings = {}
         for order in self.orders:
             times = iso if iso is not None else [_nanoseconds(cell, order) for cell in cells]
-            if iso is None and None in times:
-                at = list(times).index(None)
+            if isinstance(times, list) and None in times:
+                at = times.index(None)
                 continue
-            origin = self.origins.setdefault(order, int(times[0]))
-            readings[order] = np.asarray(times, dtype=np.int64) - origin
+            absolute = np.asarray(times, dtype=np.int64)
+            readings[order] = absolute - self.origins.setdefault(order, absolute[0])
         if not readings:
             problem = f"{cells[at][:40]!r} is not a valid time. Write it as 2024-01-31 12:00:00."
             raise CellError(rows[at], self.column, problem)

@@ -10,10 +10,11 @@ from ropesim.errors import InputError
 from ropesim.io.tables.cells import CellReader, refuse_summary
 from ropesim.io.tables.columns import Column
 from ropesim.io.tables.dialect import Line, detect_delimiter, split_lines
-from ropesim.io.tables.layout import HEAD_ROWS, Layout, Row, find_layout, is_labelled, typical_rows
+from ropesim.io.tables.layout import HEAD_ROWS, Layout, find_layout
 from ropesim.io.tables.numbers import Notation, detect_notation
 from ropesim.io.tables.options import DECIMALS, DELIMITERS, TableOptions
 from ropesim.io.tables.regular import parse_regular
+from ropesim.io.tables.rows import Row, typical_rows
 from ropesim.io.tables.table import Block, Table
 from ropesim.io.text import detect_encoding, open_text
 
@@ -40,8 +41,8 @@ def open_file(path: Path, options: TableOptions) -> Table:
     separated = f", {words[delimiter]}-separated" if len(layout.columns) > 1 else ""
     decimal = next(word for word, mark in DECIMALS.items() if mark == notation.decimal)
     description = f"text in {encoding}{separated}, decimal {decimal}, {layout.describe('line')}"
-    model = typical_rows(data)[0]
-    source = _Source(path, encoding, delimiter, notation, layout, model, options.date_order)
+    typical = typical_rows(data)[0]
+    source = _Source(path, encoding, delimiter, notation, layout, typical, options.date_order)
     rows_expected = _estimate_rows(path, layout)
     return Table(path, description, layout.columns, rows_expected, source, "line")
 
@@ -102,7 +103,7 @@ class _Source:
     delimiter: str
     notation: Notation
     layout: Layout
-    model: Row  # a typical row of data
+    typical: Row
     date_order: str | None
 
     def __call__(self, columns: Sequence[Column]) -> Iterator[Block]:
@@ -150,7 +151,7 @@ class _Source:
 
         rows = []
         for row in split_lines(counted(), self.delimiter):
-            if not row.comment or is_labelled(row, self.model):
+            if not row.is_comment_among(self.typical):
                 rows.append(row)
             if number >= lines.stop:
                 break

@@ -1,0 +1,61 @@
+"""Rows of cells, and what their cells look like, before it is known which rows are data."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ropesim.io.tables.numbers import is_number
+from ropesim.io.tables.timestamps import stamp_parts
+
+# What stands where a number should be, and must not be taken for a column's name.
+_SPOILT = re.compile(
+    r"""[+-]?(nan|inf|infinity) | n/?a | n\.a\. | null | none | err(or)? | overflow
+      | \#.*[!?] | \#n/a | \#nv | [-*?\#]+                # spreadsheets' errors, and fillers
+      | [-+(<>~]*\d[-+\d.,()\ ]*                          # (12), 12-, 1.2.3
+      | (\S+\ )?[-+]?\d+[.,]\d+\ ?\S{0,3}                 # about 1.5, 1.5 kN""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+@dataclass
+class Row:
+    """The cells of one line, without their surrounding spaces."""
+
+    line: int
+    cells: list[str]
+    comment: str = ""  # the mark that was taken from the start of the line
+
+    @cached_property
+    def values(self) -> frozenset[int]:
+        """The places of the numbers and timestamps."""
+        cells = enumerate(self.cells)
+        return frozenset(at for at, cell in cells if is_number(cell) or any(stamp_parts(cell)))
+
+    @cached_property
+    def words(self) -> frozenset[int]:
+        """The places of the cells that could be names."""
+        cells = ((at, cell) for at, cell in enumerate(self.cells) if at not in self.values)
+        return frozenset(at for at, cell in cells if cell and not _SPOILT.fullmatch(cell[:80]))
+
+    @cached_property
+    def width(self) -> int:
+        """The number of cells, less the empty ones at the end."""
+        return max((at + 1 for at, cell in enumerate(self.cells) if cell), default=0)
+
+    def is_comment_among(self, typical: "Row") -> bool:
+        """Whether this is a comment, and not a row of data with a label such as #7."""
+        if not self.comment:
+            return False
+        same_shape = len(self.cells) == len(typical.cells) and self.values >= typical.values
+        return not same_shape or 0 in typical.values
+
+
+def typical_rows(rows: Sequence[Row]) -> list[Row]:
+    """The rows of the shape that holds the most values: the data, and not a preamble."""
+    shapes: dict[tuple[int, frozenset[int]], list[Row]] = {}
+    for row in reversed(rows):
+        if not row.comment and row.values:
+            shapes.setdefault((len(row.cells), row.values), []).append(row)
+    best = max(shapes, key=lambda shape: len(shapes[shape]) * len(shape[1]) ** 2, default=None)
+    return shapes[best][::-1] if best else []
