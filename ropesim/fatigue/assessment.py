@@ -14,7 +14,6 @@ from ropesim.fatigue.programme import Programme
 from ropesim.fatigue.results import FatigueResult, Spectrum
 from ropesim.fatigue.rules import RULES
 from ropesim.fatigue.rules.rule import Loading, Verdict
-from ropesim.fatigue.rules.theil import Theil
 from ropesim.fatigue.settings import Fatigue
 from ropesim.fatigue.site import NOISE, Site
 from ropesim.fatigue.site_curves import SiteCurves
@@ -65,14 +64,14 @@ class Assessment(Programme):
         life, site_life, path = {}, {}, None
         for name, rule in self._rules.items():
             own, sums = np.array(sums[: rule.sums]), sums[rule.sums :]
-            outcome = Outcome(timeline, rule.verdict(loading, own), self._broken)
+            verdict = rule.verdict(loading, own)
+            outcome = Outcome(timeline, verdict, self._broken)
             # A rule that cannot serve the most damaged site says nothing of the rope.
             site = worst if worst in outcome.excluded else outcome.first_to_fail()
             site_life[name] = outcome.lives(self._names)
             life[name] = site_life[name][site]
-            if isinstance(rule, Theil) and outcome.fatigues(site):
-                corners = rule.path(timeline, own, outcome.failure, site)
-                path = theil_path(self._curves, site, self._names[site], corners)
+            if verdict.path and outcome.fatigues(site):
+                path = theil_path(self._curves, site, self._names[site], verdict.path(site))
 
         end = miner.failure.cycles[worst]
         applied = timeline.applied(end)
@@ -81,7 +80,8 @@ class Assessment(Programme):
         share = None
         if self._curves.fitted_range is not None:
             share = float(applied @ outside[:, worst] / (total[worst] or 1.0))
-        spectrum = self._spectrum(worst, applied)
+        spectrum = self._spectrum(worst, applied, per_pass=not timeline.endless)
+        curve = sn_line(self._curves, worst, spectrum)
         return FatigueResult(
             sites=self._names,
             life=life,
@@ -90,7 +90,7 @@ class Assessment(Programme):
             worst_site=self._names[worst],
             spectrum=spectrum,
             outside_share=share,
-            curve=(curve := sn_line(self._curves, worst, spectrum)),
+            curve=curve,
             haigh=haigh_line(self._curves, self._correction, worst, spectrum.mean),
             theil=path,
             warnings=warnings(self._names[worst], miner.static[worst], share, curve, spectrum),
@@ -116,9 +116,9 @@ class Assessment(Programme):
         stage, span, mean, count = self._log.of_site(site)
         return stage, self._correction(span / 2, mean, site)[0], count
 
-    def _spectrum(self, site: int, applied: Floats) -> Spectrum:
+    def _spectrum(self, site: int, applied: Floats, *, per_pass: bool) -> Spectrum:
         stage, span, mean, count = self._log.of_site(site)
         count = count * applied[stage]
         span, mean, count = span[count > 0], mean[count > 0], count[count > 0]
         equivalent = self._correction(span / 2, mean, site)[0]
-        return Spectrum(span, mean, count, equivalent, binned=not self._log.complete)
+        return Spectrum(span, mean, count, equivalent, not self._log.complete, per_pass)

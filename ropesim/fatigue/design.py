@@ -1,4 +1,7 @@
-"""Rope-level figures from a tension history: the mooring codes' lives and the equivalent load."""
+"""Rope-level figures from a tension history: the mooring codes' lives and the equivalent load.
+
+The codes' constants are quoted at second hand: check them against the edition that governs.
+"""
 
 from typing import Literal, NamedTuple
 

@@ -42,7 +42,7 @@ def haigh_line(curves: SiteCurves, correction: Correction, site: int, means: Flo
     end = min(tensile, correction.strength[site])
     if np.isinf(tensile):
         end = min(end, max(3 * reversed_strength, 1.2 * means.max(initial=0)))
-    mean = np.linspace(0, end, 41)
+    mean = np.linspace(0, end, 81)
     if (lowest := means.min(initial=0)) < 0:
         mean = np.append(np.linspace(1.2 * lowest, 0, 8, endpoint=False), mean)
 
@@ -51,5 +51,5 @@ def haigh_line(curves: SiteCurves, correction: Correction, site: int, means: Flo
         return static | (equivalent >= reversed_strength) | (mean + amplitude > tensile)
 
     widest = reversed_strength + np.ptp(mean) + 1
-    amplitude = threshold(fails, mean.shape, 1e-6 * widest, 10 * widest, tolerance=1e-4)
+    amplitude = threshold(fails, mean.shape, 1e-6 * widest, 10 * widest, tolerance=1e-3)
     return HaighLine(mean[np.isfinite(amplitude)], amplitude[np.isfinite(amplitude)], _HAIGH_CYCLES)

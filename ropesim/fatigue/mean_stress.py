@@ -93,7 +93,7 @@ class MeanStress:
     strength: float | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        require_choice("mean_stress", self.model, MODELS)
+        require_choice("model", self.model, MODELS)
         defaults = MODELS[self.model].parameters
         for name, value in self.parameters.items():
             if name not in defaults:

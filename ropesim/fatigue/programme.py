@@ -36,7 +36,7 @@ class _Loop:
     def recurs(self, samples: Floats, period: float | None) -> bool:
         if samples.shape != self.samples.shape or period != self.period:
             return False
-        return bool((abs(samples - self.samples) <= NOISE * abs(samples).max(axis=0)).all())
+        return bool(abs(samples - self.samples).max() <= NOISE * abs(samples).max())
 
 
 class Programme(ABC):

@@ -34,6 +34,7 @@ class Spectrum:
         count: In one pass; or up to Miner's failure, if the last block runs to failure.
         equivalent: The fully reversed amplitude; 0 where the mean is static failure.
         binned: Whether there were so many that they were merged into fine bins.
+        per_pass: Whether the counts are of one pass.
     """
 
     range: Floats
@@ -41,6 +42,7 @@ class Spectrum:
     count: Floats
     equivalent: Floats
     binned: bool
+    per_pass: bool
 
 
 @dataclass(frozen=True, eq=False)

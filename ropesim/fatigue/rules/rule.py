@@ -45,11 +45,13 @@ class Verdict:
         failure: For every site.
         note: What a reader of these lives must know.
         excluded: For the sites that the rule cannot serve, by index, the reason.
+        path: Gives a failing site's way to the S-N curve, as rows of counts and stresses.
     """
 
     failure: Failure
     note: str = ""
     excluded: dict[int, str] = field(default_factory=dict)
+    path: Callable[[int], Floats] | None = None
 
 
 class Rule(ABC):

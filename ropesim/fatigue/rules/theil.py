@@ -5,7 +5,11 @@ total count n. The thesis's signs p and offsets b only keep ζ continuous, so tw
 whole state.
 """
 
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from ropesim.arrays import Floats, Ints
 from ropesim.fatigue.roots import threshold
@@ -14,6 +18,16 @@ from ropesim.fatigue.timeline import JUST_SHORT, Failure, Timeline, running
 
 SMALL_CYCLES = ("knee", "count")
 _MOST_CORNERS = 2000
+
+
+class _End(NamedTuple):
+    """Where each site fails, if it does: after whole passes, at a share of one stage."""
+
+    fails: NDArray[np.bool_]
+    passes: Floats
+    stage: Ints
+    share: Floats
+    point: Floats  # n and ζ
 
 
 class Theil(Rule):
@@ -37,35 +51,26 @@ class Theil(Rule):
                 "Set safety_factor = 1 for records and ramps."
             )
         whole = sums.sum(axis=1)
-        if not timeline.cycles_per_pass:
+        if not timeline.cycles_per_pass:  # a record: its cycles are taken as mixed
             repeats = self._crossing(0 * whole, whole)
-            return Verdict(Failure(repeats, np.where(np.isfinite(repeats), 0.0, np.inf)))
-        cycles = self._follow(timeline, sums, safety)
+            failure = Failure(repeats, np.where(np.isfinite(repeats), 0.0, np.inf))
+            return Verdict(failure, path=lambda site: np.outer(whole[:, site], [0, repeats[site]]))
+
+        end = self._follow(timeline, sums, safety)
         if safety == 1 and not timeline.endless:
-            return Verdict(Failure(self._crossing(0 * whole, whole), cycles))
+            repeats = self._crossing(0 * whole, whole)
+        else:
+            repeats = end.point[0] / np.where(end.fails, whole[0], 1)
+        cycles = timeline.load_cycles(end.passes, end.stage, end.share)
+        failure = Failure(np.where(end.fails, repeats, np.inf), np.where(end.fails, cycles, np.inf))
         note = (
             f"With the safety factor {safety:g}, life is the crossing along the first block that "
             "ends too near it. That can be later than without the factor."
         )
-        return Verdict(Failure(cycles / timeline.cycles_per_pass, cycles), note * (safety != 1))
+        return Verdict(failure, note if safety != 1 else "", path=partial(_path, sums, end))
 
-    def path(self, timeline: Timeline, sums: Floats, failure: Failure, site: int) -> Floats:
-        """The corners (n, ζ) of a site's way to failure, shape (2, corners)."""
-        steps, cycles = sums[:, :, site].T, failure.cycles[site]
-        passes = 1.0 if timeline.endless else np.floor(failure.repeats[site]) + 2
-        if passes * len(steps) > _MOST_CORNERS:
-            steps, passes = steps.sum(axis=0, keepdims=True), 1.0
-        elif timeline.endless:
-            steps = steps * timeline.applied(cycles)[:, None]
-        steps = np.tile(steps[steps[:, 1] > 0], (int(passes), 1))
-        corners = running(steps)[:-1]
-        corners = corners[~self._has_failed(corners.T, site)]
-        last, step = corners[-1], steps[len(corners) - 1]
-        end = last + step * self._crossing(last[:, None], step[:, None], site)
-        return np.vstack([corners, end]).T
-
-    def _follow(self, timeline: Timeline, sums: Floats, safety: float) -> Floats:
-        """Load cycles to failure, stage by stage and without running through the passes."""
+    def _follow(self, timeline: Timeline, sums: Floats, safety: float) -> _End:
+        """Find the stage in which each site fails, without running through the passes."""
         ends = sums.cumsum(axis=1)
         whole = ends[:, -1:]
         # The safety factor looks (s − 1) n cycles past each block's end, along that block. Below
@@ -89,15 +94,22 @@ class Theil(Rule):
         if not timeline.endless:  # after very many passes, rounding hides a single stage
             share = np.minimum(share, 1 + ahead[stage, site] * (start[0] + own[0]))
         fails &= np.isfinite(share)
-        cycles = timeline.load_cycles(before, stage, np.where(fails, share, 0.0))
-        return np.where(fails, cycles, np.inf)
+        share = np.where(fails, share, 0.0)
+        return _End(fails, before, stage, share, start + share * own)
 
-    def _crossing(self, start: Floats, step: Floats, site: int | None = None) -> Floats:
+    def _crossing(self, start: Floats, step: Floats) -> Floats:
         """How many steps lead from the start to the curve (equation 5.40 or 5.41)."""
         start, step = start[:, None], step[:, None]
-        return threshold(lambda t: self._has_failed(start + t * step, site), start.shape[2:])
+        return threshold(lambda t: self._has_failed(start + t * step), start.shape[2:])
 
-    def _has_failed(self, point: Floats, site: int | None = None) -> np.ndarray:
+    def _has_failed(self, point: Floats) -> NDArray[np.bool_]:
         count, stress = point
-        sites = np.arange(count.shape[-1]) if site is None else site
-        return (stress > 0) & (stress >= self.curves.strength(count, sites))
+        return (stress > 0) & (stress >= self.curves.strength(count, np.arange(count.shape[-1])))
+
+
+def _path(sums: Floats, end: _End, site: int) -> Floats:
+    """The corners of a site's way to failure; over very many passes, a straight line."""
+    stages = sums.shape[1]
+    done = int(end.passes[site]) * stages + int(end.stage[site])
+    steps = sums[:, np.arange(done if done <= _MOST_CORNERS else 0) % stages, site]
+    return np.vstack([running(steps.T), end.point[:, site]]).T
