@@ -86,8 +86,8 @@ class Curve(ABC):
 
 
 @dataclass(frozen=True)
-class Basquin(Curve):
-    """N = k / σᵐ (Theil, equation 3.4)."""
+class _Line(Curve):
+    """A curve with a level k and a slope m."""
 
     k: float
     m: float
@@ -96,6 +96,11 @@ class Basquin(Curve):
         require_positive("k", self.k)
         require_positive("m", self.m)
         super().__post_init__()
+
+
+@dataclass(frozen=True)
+class Basquin(_Line):
+    """N = k / σᵐ (Theil, equation 3.4)."""
 
     @classmethod
     def through(cls, stress: float, cycles: float, m: float, **options: Any) -> "Basquin":
@@ -122,16 +127,8 @@ class Basquin(Curve):
 
 
 @dataclass(frozen=True)
-class Semilog(Curve):
+class Semilog(_Line):
     """σ = k − m lg N, with k and m in MPa (Theil, equation 5.49)."""
-
-    k: float
-    m: float
-
-    def __post_init__(self) -> None:
-        require_positive("k", self.k)
-        require_positive("m", self.m)
-        super().__post_init__()
 
     def life(self, stress: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):
