@@ -121,3 +121,10 @@ def test_chunks_lose_nothing_and_keep_to_their_size(write, delimiter):
     assert np.array_equal(np.concatenate(times), np.arange(500))
     assert np.array_equal(np.concatenate(values)[:, 0], np.arange(500) % 7 + 0.5)
     assert table.estimated_rows == pytest.approx(500, abs=1)
+
+
+@pytest.mark.parametrize("length", range(20, 30))
+def test_empty_lines_are_counted_wherever_a_block_ends(write, series, monkeypatch, length):
+    monkeypatch.setattr(text_format, "_BLOCK_LENGTH", length)
+    with pytest.raises(InputError, match=r"line 42, column 2.*infinite"):
+        series(write("time,force\n" + "0,1.5\n\n" * 20 + "0,inf\n"))

@@ -5,38 +5,40 @@ handed only blocks that are proven free of them; the rest are read line by line.
 """
 
 import io
-from collections.abc import Collection, Sequence
 
 import numpy as np
+
+from ropesim.io.tables.cells import CellReader
 
 _COMMENT_MARKS = b"#%!/`"
 
 
+def count_lines(data: bytes) -> int:
+    """The number of line ends, several times faster than by `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+
+
 def parse_regular(
-    text: str,
-    delimiter: str,
-    decimal: str,
-    width: int,
-    indices: Sequence[int],
-    as_text: Collection[int],
+    data: bytes, delimiter: str, reader: CellReader
 ) -> dict[int, np.ndarray | list] | None:
-    """The columns at `indices`, as numbers or else as cells; None if the block is not regular."""
+    """The columns that `reader` wants, as numbers or else cells; None if the block is irregular."""
     import pandas as pd
 
-    data = text.encode(errors="replace")
-    lines = data.count(b"\n")
+    lines, width, indices = count_lines(data), len(reader.layout.columns), reader.indices
     spaced = delimiter == " "
-    regular = _is_aligned(data, width) if spaced else _is_delimited(data, delimiter, width)
+    regular = (
+        _is_aligned(data, width, lines) if spaced else _is_delimited(data, delimiter, width, lines)
+    )
     if not regular or b"\0" in data or _may_have_comments(data):
         return None
     try:
         frame = pd.read_csv(
             io.BytesIO(data),
             sep=r"\s+" if spaced else delimiter,
-            decimal=decimal,
+            decimal=reader.notation.decimal,
             header=None,
             usecols=indices,
-            dtype=dict.fromkeys(as_text, object),
+            dtype=dict.fromkeys(reader.stamp_indices, object),
             skipinitialspace=True,
             na_filter=False,
             low_memory=False,
@@ -54,18 +56,19 @@ def parse_regular(
     return columns if len(frame) == lines else None
 
 
-def _is_delimited(data: bytes, delimiter: str, width: int) -> bool:
-    """Whether all lines have the same delimiters, none in quotes, and only one may end the line."""
+def _is_delimited(data: bytes, delimiter: str, width: int, lines: int) -> bool:
+    """Whether all lines have `width` cells, or an empty one more, and no delimiter in quotes."""
     mark = delimiter.encode()
     others = bytes(set(range(256)) - set(mark + b'\n"'))
-    skeleton = data.translate(None, others).replace(b'""', b"")
-    lines = skeleton.count(b"\n")
+    skeleton = data.translate(None, others)
+    if b'"' in skeleton:
+        skeleton = skeleton.replace(b'""', b"")
     if skeleton == (mark * (width - 1) + b"\n") * lines:
         return True
     return skeleton == (mark * width + b"\n") * lines and data.count(mark + b"\n") == lines
 
 
-def _is_aligned(data: bytes, width: int) -> bool:
+def _is_aligned(data: bytes, width: int, lines: int) -> bool:
     """Whether all lines have `width` cells between spaces."""
     if any(mark in data for mark in (b'"', b"(", b"[")):
         return False
@@ -74,9 +77,10 @@ def _is_aligned(data: bytes, width: int) -> bool:
     filled = (codes != ord(" ")) & (codes != ord("\t")) & ~ends
     starts = filled.copy()
     starts[1:] &= ~filled[:-1]
-    events = ends[starts | ends]
-    return np.array_equal(np.flatnonzero(events), np.arange(width, len(events), width + 1)) and (
-        len(events) % (width + 1) == 0
+    cells, line_ends = np.flatnonzero(starts), np.flatnonzero(ends)
+    return len(cells) == width * lines and bool(
+        np.all(cells[width - 1 :: width] < line_ends)
+        and np.all(line_ends[:-1] < cells[width::width])
     )
 
 

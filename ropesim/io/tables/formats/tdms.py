@@ -27,7 +27,7 @@ def open_file(path: Path, options: TableOptions) -> Table:
         channels = [
             replace(channel, header=channel.header.replace(_SLASH, "/"))
             for key, array in arrays.items()
-            for channel in channels_of(key, [len(array)], array.dtype, _unit(array))
+            for channel in channels_of(key, [array.length], array.dtype, array.unit)
         ]
     return channel_table(path, _KIND, channels, _open, options.sheet)
 
@@ -42,11 +42,34 @@ class _WaveformTimes:
     unit: str
     dtype = np.dtype(np.float64)
 
-    def __len__(self) -> int:
-        return self.length
-
     def __getitem__(self, rows: slice) -> Floats:
         return self.start + self.step * np.arange(rows.start, rows.stop, dtype=np.float64)
+
+
+class _Samples:
+    """A channel, to be sliced from front to back. npTDMS's own slices reread a whole segment."""
+
+    def __init__(self, channel: Any) -> None:
+        properties = channel.properties
+        self.name, self.length, self.dtype = channel.name, len(channel), channel.dtype
+        self.unit = str(properties.get("unit_string") or properties.get("NI_UnitDescription", ""))
+        self.times = None
+        if "wf_increment" in properties:
+            start, step = properties.get("wf_start_offset", 0.0), properties["wf_increment"]
+            unit = properties.get("wf_xunit_string") or "s"
+            self.times = _WaveformTimes(start, step, self.length, unit)
+        self.segments = channel.data_chunks()
+        self.held, self.first = np.empty(0, self.dtype), 0
+
+    def __getitem__(self, rows: slice) -> np.ndarray:
+        parts = [self.held[rows.start - self.first :]]
+        end = rows.start + len(parts[0])
+        while end < rows.stop:
+            parts.append(next(self.segments)[:])
+            end += len(parts[-1])
+        parts = [part for part in parts if len(part)]
+        self.held, self.first = np.concatenate(parts) if len(parts) > 1 else parts[0], rows.start
+        return self.held[: rows.stop - rows.start]
 
 
 @contextmanager
@@ -56,27 +79,10 @@ def _open(path: Path) -> Iterator[dict[str, Any]]:
             raise InputError("the file is cut short. Close it in the logger, or copy it again.")
         arrays: dict[str, Any] = {}
         for group in file.groups():
-            channels = [channel for channel in group.channels() if len(channel)]
-            named = {channel.name.replace("/", _SLASH): channel for channel in channels}
-            times = {_times(channel) for channel in channels}
-            columns = [make_column(each.name, 0, unit=_unit(each)) for each in channels]
-            if len(times) == 1 and None not in times and not find_time(columns):
-                named = {"time": times.pop(), **named}
-            arrays |= {f"{group.name}/{name}": channel for name, channel in named.items()}
+            channels = [_Samples(channel) for channel in group.channels() if len(channel)]
+            times = {channel.times for channel in channels}
+            timed = find_time([make_column(each.name, 0, unit=each.unit) for each in channels])
+            if len(times) == 1 and None not in times and not timed:
+                arrays[f"{group.name}/time"] = times.pop()
+            arrays |= {f"{group.name}/{each.name.replace('/', _SLASH)}": each for each in channels}
         yield arrays
-
-
-def _times(channel: Any) -> _WaveformTimes | None:
-    properties = channel.properties
-    if "wf_increment" not in properties:
-        return None
-    start, step = properties.get("wf_start_offset", 0.0), properties["wf_increment"]
-    return _WaveformTimes(start, step, len(channel), properties.get("wf_xunit_string") or "s")
-
-
-def _unit(array: Any) -> str:
-    if isinstance(array, _WaveformTimes):
-        return array.unit
-    return str(
-        array.properties.get("unit_string") or array.properties.get("NI_UnitDescription", "")
-    )

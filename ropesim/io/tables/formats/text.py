@@ -13,7 +13,7 @@ from ropesim.io.tables.dialect import Line, detect_delimiter, split_lines
 from ropesim.io.tables.layout import HEAD_ROWS, Layout, find_layout
 from ropesim.io.tables.numbers import Notation, detect_notation
 from ropesim.io.tables.options import DECIMALS, DELIMITERS, TableOptions
-from ropesim.io.tables.regular import parse_regular
+from ropesim.io.tables.regular import count_lines, parse_regular
 from ropesim.io.tables.rows import Row, typical_rows
 from ropesim.io.tables.table import Block, Table
 from ropesim.io.text import detect_encoding, open_text
@@ -66,21 +66,28 @@ def _head(path: Path, encoding: str, options: TableOptions) -> list[Line]:
 
 
 def _lines(file: TextIO, first: int) -> Iterator[Line]:
-    for number in itertools.count(first):
-        text = _rest_of_line(file, number, 0)
-        if not text:
-            return
+    for number, text in enumerate(iter(lambda: file.readline(MAX_LINE_LENGTH + 1), ""), first):
+        if len(text.rstrip("\n")) > MAX_LINE_LENGTH:
+            raise _too_long(number)
         yield number, text
 
 
-def _rest_of_line(file: TextIO, number: int, begun: int) -> str:
-    text = file.readline(MAX_LINE_LENGTH + 1)
-    if begun + len(text.rstrip("\n")) > MAX_LINE_LENGTH:
-        raise InputError(
-            f"line {number} is past the limit of {MAX_LINE_LENGTH:,} characters. "
-            "Write one line a sample; if the file is not text, set format."
-        )
-    return text
+def _next_block(file: TextIO, first: int) -> str:
+    """Whole lines, each with its end; `first` is the number of the first."""
+    text = file.read(_BLOCK_LENGTH)
+    rest = file.readline(MAX_LINE_LENGTH + 1).rstrip("\n")
+    begun = len(text) - text.rfind("\n") - 1
+    if begun + len(rest) > MAX_LINE_LENGTH:
+        raise _too_long(first + text.count("\n"))
+    # A full block has taken a further line end from the file, even that of an empty line.
+    return f"{text}{rest}\n" if begun or len(text) == _BLOCK_LENGTH else text
+
+
+def _too_long(number: int) -> InputError:
+    return InputError(
+        f"line {number} is past the limit of {MAX_LINE_LENGTH:,} characters. "
+        "Write one line a sample; if the file is not text, set format."
+    )
 
 
 def _estimate_rows(path: Path, layout: Layout) -> int:
@@ -113,15 +120,13 @@ class _Source:
             number = self.layout.first_line
             for _ in itertools.islice(_lines(file, 1), number - 1):
                 pass
-            while text := file.read(_BLOCK_LENGTH):
-                count = text.count("\n")
-                text += _rest_of_line(file, number + count, len(text) - text.rfind("\n") - 1)
-                text = text.removesuffix("\n") + "\n"
-                lines = range(number, number + text.count("\n"))
+            while text := _next_block(file, number):
+                data = text.encode(errors="replace")
+                lines = range(number, number + count_lines(data))
                 number = lines.stop
-                if block := self._regular(text, lines, reader):
-                    final = text[text.rfind("\n", 0, -1) + 1 :]
-                    last = list(split_lines(iter([(lines[-1], final)]), self.delimiter))
+                if block := self._regular(data, lines, reader):
+                    final = text.rstrip().rpartition("\n")[2]
+                    last = list(split_lines(iter([(block.rows[-1], final)]), self.delimiter))
                     yield block
                     continue
                 rows, number = self._line_by_line(text, lines, file)
@@ -131,11 +136,13 @@ class _Source:
         for row in last:
             refuse_summary(row.line, row.cells)
 
-    def _regular(self, text: str, lines: range, reader: CellReader) -> Block | None:
-        width, decimal = len(self.layout.columns), self.notation.decimal
-        cells = parse_regular(
-            text, self.delimiter, decimal, width, reader.indices, reader.stamp_indices
-        )
+    def _regular(self, data: bytes, lines: Sequence[int], reader: CellReader) -> Block | None:
+        """The block by the quick way, if it is regular as it is or without its empty lines."""
+        cells = parse_regular(data, self.delimiter, reader)
+        if cells is None and b"\n\n" in data:
+            texts = data.split(b"\n")
+            lines = list(itertools.compress(lines, texts))
+            cells = parse_regular(b"\n".join(filter(None, texts)) + b"\n", self.delimiter, reader)
         return reader.from_columns(lines, cells) if cells else None
 
     def _line_by_line(self, text: str, lines: range, file: TextIO) -> tuple[list[Row], int]:
