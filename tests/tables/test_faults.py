@@ -126,5 +126,5 @@ def test_chunks_lose_nothing_and_keep_to_their_size(write, delimiter):
 @pytest.mark.parametrize("length", range(20, 30))
 def test_empty_lines_are_counted_wherever_a_block_ends(write, series, monkeypatch, length):
     monkeypatch.setattr(text_format, "_BLOCK_LENGTH", length)
-    with pytest.raises(InputError, match=r"line 42, column 2.*infinite"):
+    with pytest.raises(InputError, match=r"line 42, column 2.*finite"):
         series(write("time,force\n" + "0,1.5\n\n" * 20 + "0,inf\n"))

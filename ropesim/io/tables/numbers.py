@@ -66,6 +66,8 @@ class Notation:
     def _problem(self, text: str) -> str:
         if not text:
             return "the cell is empty. Fill the gap, or remove the row."
+        if re.fullmatch(r"[+-]?(nan|inf|infinity)", text, re.IGNORECASE):
+            return f"the value is not finite ({text}). Fill it in, or remove the row."
         if Notation(_OTHER[self.decimal]).number(text) is not None:
             return (
                 f"{text[:40]!r} does not fit the decimal mark {self.decimal!r}. "
