@@ -1,6 +1,7 @@
 import pytest
 
 from ropesim.errors import InputError
+from ropesim.io.tables import TableOptions, open_table
 
 
 def log(*times, header="when;force"):
@@ -63,3 +64,9 @@ def test_dates_as_numbers_need_their_unit(write, series, times, unit, step):
         series(path)
     first, second = series(path, time_unit=unit)[0]
     assert second - first == pytest.approx(step)
+
+
+def test_the_time_unit_goes_to_whichever_column_serves_as_time(write):
+    table = open_table(write("ticks,force\n0,1\n250,2\n"), TableOptions(time_unit="ms"))
+    [(seconds, _)] = table.chunks([table.column("force")], time=table.column("ticks"))
+    assert seconds.tolist() == [0, 0.25]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -43,6 +43,7 @@ class Table:
         estimated_rows: exact, but for text, where it follows from the file's size.
         source: the format's reader of some columns.
         row_word: what the user calls a row of this file.
+        time_unit: the user's unit for whichever column of numbers serves as time.
     """
 
     path: Path
@@ -51,6 +52,7 @@ class Table:
     estimated_rows: int
     source: Callable[[Sequence[Column]], Iterator[Block]]
     row_word: str = "row"
+    time_unit: str | None = None
 
     @cached_property
     def time_column(self) -> Column | None:
@@ -71,7 +73,7 @@ class Table:
             The times in s, shape (n,), or None without `time`; timestamps count from the first.
             The values in the columns' own units, shape (n, k), all finite.
         """
-        clock = _Clock(time) if time else None
+        clock = _Clock(replace(time, unit=self.time_unit or time.unit)) if time else None
         empty = True
         with naming(self.path, self.row_word):
             for rows, arrays in self.source([*columns, time] if time else columns):

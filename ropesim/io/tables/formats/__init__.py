@@ -34,16 +34,11 @@ def open_table(path: str | Path, options: TableOptions | None = None) -> Table:
         for option in sorted(options.given().keys() - {"format", "time_unit", *module.OPTIONS}):
             raise InputError(f"{option} does not apply to the format {name}. Leave it out.")
         table: Table = module.open_file(path.absolute(), options)
-        columns = list(table.columns)
-        time = table.time_column
-        if options.time_unit:
-            if not time or time.kind != "number":
-                raise InputError("no column of numbers is named as time. Leave out time_unit.")
-            columns[time.index] = replace(time, unit=options.time_unit)
-    count = f"{len(columns)} column{'s' * (len(columns) != 1)}"
+    time = table.time_column
+    count = f"{len(table.columns)} column{'s' * (len(table.columns) != 1)}"
     timing = f"time in {time.header[:60]!r}" if time else "no time column"
     description = printable(f"{path.name}: {table.description}; {count}, {timing}")
-    return replace(table, path=path, columns=tuple(columns), description=description)
+    return replace(table, path=path, description=description, time_unit=options.time_unit)
 
 
 def _detect_format(path: Path) -> str:
