@@ -10,13 +10,19 @@ import hashlib
 import inspect
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# numba's type stubs leave out options and settings that are used here.
+_njit: Any = numba.njit
+_config: Any = numba.config
 
 # Reordering and fused multiply-add only: checks for NaN and infinity must keep working.
 _FAST_MATH = {"contract", "arcp", "nsz", "reassoc"}
@@ -42,8 +48,24 @@ def inline(function: Function) -> Function:
     return _internal(function, forceinline=True)
 
 
+@contextmanager
+def on_compilation(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once, if anything within has to be compiled and is not found cached."""
+    once = functools.cache(announce)
+
+    class Listener(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            once()
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
 def _internal(function: Function, **options: Any) -> Function:
-    return numba.njit(
+    return _njit(
         error_model="numpy",
         fastmath=_FAST_MATH,
         _nrt=False,
@@ -56,12 +78,12 @@ def _internal(function: Function, **options: Any) -> Function:
 def _cached(function: Function, **options: Any) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     # numba reads this setting once, while it decorates; other users of numba keep theirs.
-    theirs = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(folder or "")  # type: ignore[attr-defined]
+    theirs = _config.CACHE_DIR
+    _config.CACHE_DIR = str(folder or "")
     try:
-        return numba.njit(cache=folder is not None, no_cfunc_wrapper=True, **options)(function)
+        return _njit(cache=folder is not None, no_cfunc_wrapper=True, **options)(function)
     finally:
-        numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+        _config.CACHE_DIR = theirs
 
 
 @functools.cache

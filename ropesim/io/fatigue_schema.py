@@ -1,21 +1,16 @@
 """The scenario's [fatigue] table, and the settings that it stands for."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Literal
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
+from pydantic import ValidationInfo, field_validator
 
 from ropesim.errors import InputError, require_choice
 from ropesim.fatigue import Basquin, Briem, Fatigue, MeanStress, Semilog, Tabulated, fit_curve
 from ropesim.fatigue.curves import Curve
+from ropesim.io.schema import Flag, Frequency, Number, Stress, Table, under
 from ropesim.io.units import parse_quantity
-
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Stress = Annotated[float, BeforeValidator(lambda value: parse_quantity(value, "stress"))]
-Frequency = Annotated[float, BeforeValidator(lambda value: parse_quantity(value, "frequency"))]
 
 _OPTIONS = {"measure", "knee_stress", "knee_cycles", "scatter", "fitted_range"}
 # For each form of curve: the sets of keys that define it, and the keys that it may add.
@@ -28,15 +23,7 @@ _FORMS: dict[str, tuple[list[tuple[str, ...]], set[str]]] = {
 }
 
 
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-    def _given(self, *others: str) -> dict[str, Any]:
-        """The keys that have a value, but for these."""
-        return {key: value for key, value in self if value is not None and key not in others}
-
-
-class CurveTable(_Table):
+class CurveTable(Table):
     """An S-N curve. Which keys it takes depends on its form."""
 
     form: str = "briem"
@@ -61,7 +48,7 @@ class CurveTable(_Table):
     def build(self, folder: Path) -> Curve | Briem:
         """The curve; a fit reads its file, relative to the folder."""
         require_choice("form", self.form, _FORMS)
-        keys, (needed, optional) = self._given("form"), _FORMS[self.form]
+        keys, (needed, optional) = self.given("form"), _FORMS[self.form]
         if set(keys) - optional not in map(set, needed):
             wanted = "; or ".join(", ".join(names) for names in needed) or "no key"
             more = f", and may have {', '.join(sorted(optional))}" if optional else ""
@@ -81,7 +68,7 @@ class CurveTable(_Table):
         return Basquin(**keys) if "k" in keys else Basquin.through(**keys)
 
 
-class MeanStressTable(_Table):
+class MeanStressTable(Table):
     """A mean-stress model with its parameters."""
 
     model: str = "kwofie"
@@ -91,7 +78,7 @@ class MeanStressTable(_Table):
     strength: Stress | None = None
 
 
-class FatigueTable(_Table):
+class FatigueTable(Table):
     """[fatigue]. What it leaves out has the default of `Fatigue`."""
 
     curve: CurveTable = CurveTable()
@@ -100,7 +87,7 @@ class FatigueTable(_Table):
     safety_factor: Number | None = None
     below_knee: str | None = None
     survival: Number | None = None
-    compression_credit: Annotated[bool, Field(strict=True)] | None = None
+    compression_credit: Flag | None = None
     small_cycles: str | None = None
     equivalent_slope: Number | None = None
     equivalent_frequency: Frequency | None = None
@@ -117,25 +104,17 @@ class FatigueTable(_Table):
 
     def build(self, folder: Path) -> Fatigue:
         """The settings. Paths are relative to the folder; errors start with their table's name."""
-        with _naming("fatigue.curve"):
+        with under("fatigue.curve"):
             curve = self.curve.build(folder)
-        with _naming("fatigue.mean_stress"):
-            mean_stress = MeanStress(**self.mean_stress._given())
-        with _naming("fatigue"):
-            others = self._given("curve", "mean_stress")
+        with under("fatigue.mean_stress"):
+            mean_stress = MeanStress(**self.mean_stress.given())
+        with under("fatigue"):
+            others = self.given("curve", "mean_stress")
             return Fatigue(curve=curve, mean_stress=mean_stress, **others)
 
     def files(self, folder: Path) -> list[Path]:
         """The input files that `build` reads."""
         return [folder / self.curve.file] if self.curve.file else []
-
-
-@contextmanager
-def _naming(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
 
 
 def _fit(path: Path) -> Basquin:
@@ -154,5 +133,5 @@ def _fit(path: Path) -> Basquin:
         for name in ("runout", "excluded")
     )
     used = excluded == 0
-    with _naming(str(path)):
+    with under(str(path)):
         return fit_curve(factor * stress[used], cycles[used], runout[used], measure=measure)

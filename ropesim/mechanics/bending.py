@@ -13,7 +13,7 @@ from ropesim.compiled import inline, routine
 from ropesim.mechanics.dual import plus, scaled, store
 from ropesim.mechanics.friction import STICK, stretch
 from ropesim.mechanics.records import Model, Record
-from ropesim.rope.section import Ring
+from ropesim.rope.section import Ring, Section
 
 
 def _lobatto(points: int) -> tuple[np.ndarray, np.ndarray]:
@@ -27,13 +27,29 @@ def _lobatto(points: int) -> tuple[np.ndarray, np.ndarray]:
 ANGLES, WEIGHTS = _lobatto(7)
 
 
-def stiffnesses(ring: Ring) -> tuple[float, float]:
-    """What a ring of wires adds to EI when it slips, and on top of that when stuck, in N·mm²."""
-    material, area = ring.material, math.pi * ring.radius**2
+def stiffnesses(ring: Ring) -> tuple[float, float, float]:
+    """What a ring adds to EA in N, and to EI in N·mm² when all slips and when all is stuck."""
+    if ring.fibre:
+        return 0.0, 0.0, 0.0
+    axial = ring.material.youngs_modulus * math.pi * ring.radius**2
+    wire = axial, axial * ring.radius**2 / 4, axial * ring.radius**2 / 4
+    axial, slipping, stuck = section_stiffnesses(ring.strand) if ring.strand else wire
     cos, sin = math.cos(ring.lay_angle), math.sin(ring.lay_angle)
-    axial = ring.count * material.youngs_modulus * area
-    own = axial * ring.radius**2 / 4 * 2 * cos / (2 + material.poisson_ratio * sin**2)
-    return own, axial * ring.helix_radius**2 * cos**3 / 2
+    helical = ring.count * 2 * cos / (2 + ring.material.poisson_ratio * sin**2)
+    along = ring.count * axial * cos**3
+    return along, helical * slipping, helical * stuck + along * ring.helix_radius**2 / 2
+
+
+def section_stiffnesses(section: Section) -> tuple[float, float, float]:
+    """The sums of `stiffnesses` over a section's rings."""
+    axial, slipping, stuck = map(sum, zip(*map(stiffnesses, section.rings), strict=True))
+    return axial, slipping, stuck
+
+
+def moment_arms(ring: Ring) -> np.ndarray:
+    """Each element's moment per stretch, in N·mm²; they add up to the stiffness of sticking."""
+    _, slipping, stuck = stiffnesses(ring)
+    return 2 * (stuck - slipping) * WEIGHTS * np.sin(ANGLES) ** 2
 
 
 def grips(ring: Ring, friction: float) -> np.ndarray:

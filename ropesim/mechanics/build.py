@@ -58,9 +58,7 @@ class Builder:
                 "bandwidth": max((s.depth for r in section.rings for s in r.seats), default=1),
                 "bends": places is not None,
                 "radius": section.radius,
-                "slipping_stiffness": sum(
-                    bending.stiffnesses(ring)[0] for ring in section.rings if ring.is_wire
-                ),
+                "slipping_stiffness": bending.section_stiffnesses(section)[1],
             }
         )
 
@@ -143,8 +141,8 @@ class Builder:
         weight = copies * ring.wire_length * stiffness
         elements.append({"grip": friction / stiffness, "weight": weight})
         if bends:
-            arms = 2 * bending.stiffnesses(ring)[1] * bending.WEIGHTS * np.sin(bending.ANGLES) ** 2
-            for arm, grip in zip(arms, bending.grips(ring, friction), strict=True):
+            arms, grips = bending.moment_arms(ring), bending.grips(ring, friction)
+            for arm, grip in zip(arms, grips, strict=True):
                 elements.append({"grip": grip, "moment_arm": arm, "weight": copies * arm})
 
 

@@ -51,20 +51,20 @@ def line_constants(a: Ring, b: Ring) -> tuple[float, float]:
 
     The law reads w = c p ln(P / p); the factor is 1 / c and the reach c P.
     """
-    c = _compliance(a, b) / math.pi
+    c = compliance(a, b) / math.pi
     modulus = 2 / (1 / a.material.youngs_modulus + 1 / b.material.youngs_modulus)
     return 1 / c, c * math.exp(2 / 3) * modulus * (a.radius + b.radius) / (2 * 0.538**2)
 
 
 def point_factor(inner: Ring, outer: Ring) -> float:
     """K / w^1.5 of one crossing, in N/mm^1.5 (P 37, 38)."""
-    total, coefficient = hertz_shape(inner, outer)
-    gamma = 8 / 3 / _compliance(inner, outer)
-    return gamma * math.sqrt(4 / total) / coefficient**1.5
+    total, cos_theta = hertz_shape(inner, outer)
+    gamma = 8 / 3 / compliance(inner, outer)
+    return gamma * math.sqrt(4 / total) / hertz_coefficient(cos_theta) ** 1.5
 
 
 def hertz_shape(inner: Ring, outer: Ring) -> tuple[float, float]:
-    """The sum of the four principal curvatures at a crossing, in 1/mm, and Roark's λ there."""
+    """The sum of the four principal curvatures at a crossing, in 1/mm, and Hertz's cos θ."""
     at = outer.helix_radius - outer.radius
 
     def helix_curvature(ring: Ring) -> float:
@@ -75,25 +75,32 @@ def hertz_shape(inner: Ring, outer: Ring) -> tuple[float, float]:
     a, b = 1 / inner.radius - convex, 1 / outer.radius - concave
     crossing = outer.lay_angle - inner.lay_angle
     difference = math.sqrt(a * a + b * b + 2 * a * b * math.cos(2 * crossing))
-    return total, hertz_coefficient(difference / total)
+    return total, difference / total
 
 
-def hertz_coefficient(cos_theta: float) -> float:
-    """Roark's λ from Hertz's elliptic integrals; cos θ is 0 for a circle and nears 1 for a line."""
+def hertz_ellipse(cos_theta: float) -> float:
+    """(b / a)² of the contact ellipse; cos θ is 0 for a circle and nears 1 for a line."""
     from scipy.optimize import brentq
     from scipy.special import ellipe, ellipkm1
 
     def miss(log_ratio: float) -> float:
-        q = math.exp(log_ratio)  # (b / a)² of the contact ellipse
+        q = math.exp(log_ratio)
         return ((1 + q) - 2 * q * ellipkm1(q) / ellipe(1 - q)) / (1 - q) - cos_theta
 
     # Wires that wrap each other at a shallow angle are past Hertz's theory, where cos θ ≥ 1.
     # They get the slimmest ellipse that is still a point: 1 to 100.
     slimmest, roundest = math.log(1e-4), -1e-4
     if miss(roundest) >= 0:
-        return 2.0
-    q = math.exp(slimmest if miss(slimmest) <= 0 else brentq(miss, slimmest, roundest))
-    return 4 / math.pi * ellipkm1(q) * (math.pi * q / (2 * ellipe(1 - q))) ** (1 / 3)
+        return 1.0
+    return math.exp(slimmest if miss(slimmest) <= 0 else brentq(miss, slimmest, roundest))
+
+
+def hertz_coefficient(cos_theta: float) -> float:
+    """Roark's λ in (P 37), from Hertz's elliptic integrals."""
+    from scipy.special import ellipe, ellipkm1
+
+    q = hertz_ellipse(cos_theta)
+    return float(4 / math.pi * ellipkm1(q) * (math.pi * q / (2 * ellipe(1 - q))) ** (1 / 3))
 
 
 def crossings(inner: Ring, outer: Ring) -> float:
@@ -123,5 +130,6 @@ def contact_angle(ring: Ring) -> tuple[float, float]:
     return math.sqrt(1 - cosine**2), cosine
 
 
-def _compliance(a: Ring, b: Ring) -> float:
+def compliance(a: Ring, b: Ring) -> float:
+    """Hertz's 1 / E* of two rings' materials, in 1/MPa; (P 38) has its indices swapped."""
     return sum((1 - m.poisson_ratio**2) / m.youngs_modulus for m in (a.material, b.material))

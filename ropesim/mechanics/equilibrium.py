@@ -11,12 +11,15 @@ from ropesim.compiled import inline, routine
 from ropesim.mechanics import layer
 from ropesim.mechanics.bending import bend
 from ropesim.mechanics.dual import rate
+from ropesim.mechanics.last_step import finish
 from ropesim.mechanics.records import Model, Record
 from ropesim.mechanics.section import assemble
 
 # Below this strain the tolerance stops shrinking with the load, or zero could never be reached.
 _SMALL_STRAIN = 1e-5
 _FULL_STEPS = 12
+# From here, the error of a last step along the tangent is about its square.
+_NEAR = 3e-4
 
 
 class Control(NamedTuple):
@@ -70,6 +73,9 @@ def equilibrate(
         imbalance = max(imbalance, step / (tolerance * level(rope)))
         if imbalance <= 1 and (prescribed or _within_limits(model)):
             return True
+        near = imbalance * tolerance < _NEAR and not prescribed
+        if near and _within_limits(model) and finish(model, stretch, turn):
+            return True
         # Shorter steps break the cycles that opening and closing contacts can fall into.
         share = 1.0 if iteration < _FULL_STEPS or iteration % 3 == 0 else 0.4
         strain = rope.strain + share * stretch if control.by_force else load[0]
@@ -117,11 +123,10 @@ def find_rates(model: Model, control: Control, load_rate: Load) -> None:
                 element.drive_rate = section.curvature_rate
                 element.limit_rate = rate(element.limit, 0.0, strain, twist)
             if ring.strand:
-                stretched, twisted, bent = layer.strains(ring, section)
                 strand = model.sections[ring.strand]
-                strand.strain_rate = rate(stretched, r, strain, twist)
-                strand.twist_rate = rate(twisted, r, strain, twist)
-                strand.curvature_rate = rate(bent, r, strain, twist)
+                strand.strain_rate = rate(ring.strain, r, strain, twist)
+                strand.twist_rate = rate(ring.twisted, r, strain, twist)
+                strand.curvature_rate = rate(ring.bent, r, strain, twist)
 
 
 @inline

@@ -1,7 +1,5 @@
 """The first time that each layer lifts off, forms an arch, or slips."""
 
-from dataclasses import dataclass
-
 from ropesim.compiled import inline, routine
 from ropesim.mechanics.friction import STICK
 from ropesim.mechanics.records import Model, Record
@@ -12,29 +10,6 @@ KINDS = ("lift-off", "arching", "slip", "bending slip")
 CLOSED, OPENED = 1e-12, -1e-6
 
 
-@dataclass(frozen=True)
-class Event:
-    """A change of state in one layer, and the load at which it first came.
-
-    Attributes:
-        kind: "lift-off", "arching", "slip" between neighbours, or "bending slip".
-        layer: The layer's name.
-        step: The load step, from 0.
-        time: In s.
-        strain, twist, curvature, force, torque: In 1, rad, 1/mm, N and N·mm.
-    """
-
-    kind: str
-    layer: str
-    step: int
-    time: float
-    strain: float
-    twist: float
-    curvature: float
-    force: float
-    torque: float
-
-
 @inline
 def _holds(model: Model, ring: Record, kind: int) -> bool:
     if kind == 0:
@@ -42,10 +17,12 @@ def _holds(model: Model, ring: Record, kind: int) -> bool:
     if kind == 3:
         # The element at 90° grips hardest, so the whole layer slips when it does.
         last = model.elements[ring.end_element - 1]
-        bends = ring.end_element > ring.first_element + 1 and abs(last.drive[0]) * ring.radius > 1e-9
+        bends = (
+            ring.end_element > ring.first_element + 1 and abs(last.drive[0]) * ring.radius > 1e-9
+        )
         return bends and last.mode != STICK
     arch = model.elements[ring.first_element]
-    return ring.overlap > CLOSED * ring.radius and (kind == 1 or arch.mode != STICK)
+    return ring.overlap[0] > CLOSED * ring.radius and (kind == 1 or arch.mode != STICK)
 
 
 @routine

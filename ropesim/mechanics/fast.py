@@ -102,7 +102,7 @@ def _switches(model: Model) -> int:
     for seat in model.seats:
         count += (seat.overlap > 0) != (seat.overlap_old > 0)
     for ring in model.rings:
-        count += (ring.overlap > 0) != (ring.overlap_old > 0)
+        count += (ring.overlap[0] > 0) != (ring.overlap_old > 0)
     return count
 
 
@@ -111,7 +111,7 @@ def _accept(model: Model, control: Control, load: Load, position: float) -> None
     for section in model.sections:
         section.strain_old, section.twist_old = section.strain, section.twist
     for ring in model.rings:
-        ring.r_old, ring.overlap_old = ring.r, ring.overlap
+        ring.r_old, ring.overlap_old = ring.r, ring.overlap[0]
     for seat in model.seats:
         seat.overlap_old = seat.overlap
     for element in model.elements:

@@ -132,7 +132,7 @@ class _Interval:
             return self.model.seats["overlap"] / seat_radii
 
         def arching(y: Floats) -> Floats:
-            return self.model.rings["overlap"][self.model.rings["layer"] >= 0] / rings["radius"]
+            return self.model.rings["overlap"][self.model.rings["layer"] >= 0, 0] / rings["radius"]
 
         def falls_below_zero(margin: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
             floor = np.minimum(margin(y0), 0.0) - _RTOL

@@ -24,7 +24,8 @@ def balances(
     r, strain, twist = ring.r, section.strain, section.twist
     stretched, twisted, bent = strains(ring, section)
     store(ring.strain, stretched)
-    ring.twisted, ring.bent = twisted[0], bent[0]
+    store(ring.twisted, twisted)
+    store(ring.bent, bent)
     if ring.strand:
         strand = model.sections[ring.strand]
         tension = composed(strand.force, bent, stretched, twisted)
@@ -44,7 +45,8 @@ def balances(
     load, slope, ring.arch_log = contact_load(
         LINE, overlap[0], ring.arch_factor, ring.arch_reach, ring.arch_log
     )
-    ring.overlap, ring.lateral_load = overlap[0], load
+    store(ring.overlap, overlap)
+    ring.lateral_load, ring.lateral_slope = load, slope
     pressure = chained(load, slope, overlap)
     element = model.elements[ring.first_element]
     zeta = stretch(element, drive, scaled(element.grip, pressure), prescribed)

@@ -35,9 +35,13 @@ RING = _layout(
     """helix_radius per_helix_radius sin cos cot curvature torsion sin_phi cos_phi sin_beta cos_beta
     radius thinning wire_length youngs_modulus shear_modulus EA EI GJ
     arch_factor arch_reach arch_log shear_stiffness grip radial_scale
-    r r_old twisted bent overlap overlap_old lateral_load radial_load seating""",
+    r r_old step overlap_old lateral_load lateral_slope radial_load seating""",
     "linear strand first_element end_element wire layer seated",
+    # Duals: the wire's strain, changes of torsion and curvature, and overlap with neighbours.
     strain=4,
+    twisted=4,
+    bent=4,
+    overlap=4,
     # The radial balance: its row of the band matrix; and its value and slopes by strain and
     # twist, which the solution turns into the shift of r and its slopes.
     band=5,

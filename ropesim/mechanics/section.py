@@ -31,7 +31,7 @@ def assemble(model: Model, section: Record, prescribed: bool, tolerance: float) 
     rings = model.rings
     core = rings[section.core]
     store(core.strain, (section.strain, 0.0, 1.0, 0.0))
-    core.twisted = section.twist
+    store(core.twisted, (section.twist, 0.0, 0.0, 1.0))
     force = (core.EA * section.strain, 0.0, core.EA, 0.0)
     torque = (core.GJ * section.twist, 0.0, 0.0, core.GJ)
     for i in range(section.core + 1, section.end):

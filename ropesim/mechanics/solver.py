@@ -1,15 +1,23 @@
 """A rope under way: it takes loads chunk by chunk, and keeps its state between them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
 from ropesim.arrays import Floats
-from ropesim.errors import InputError, require_choice
+from ropesim.errors import InputError
 from ropesim.mechanics import fast
 from ropesim.mechanics.build import Builder
 from ropesim.mechanics.equilibrium import Control
-from ropesim.mechanics.stresses import Response, empty_response
+from ropesim.mechanics.events import KINDS
+from ropesim.mechanics.stresses import (
+    LAYER_CHANNELS,
+    ROPE_CHANNELS,
+    WIRE_CHANNELS,
+    Response,
+    empty_response,
+)
 from ropesim.rope.rope import Rope, section_of
 
 METHODS = ("fast", "ivp")
@@ -24,30 +32,33 @@ class NoEquilibrium(Exception):
         self.sample, self.residual = sample, residual
 
 
+def require_straight(rope: Rope) -> None:
+    """Refuse to bend what cannot be bent here."""
+    if section_of(rope).stranded:
+        raise InputError(
+            "curvature: bending a stranded rope, as over a sheave, is not modelled. "
+            "Leave curvature out, or use a spiral strand."
+        )
+
+
 class Solver:
-    """Either solver, starting from the unloaded rope.
+    """Either solver, starting from the unloaded rope. Curvature needs `bends`.
 
     Attributes:
         model: The constants and the whole state.
         parts: The rings, wires, layers and sites that the columns of a response stand for.
-        samples: How many have been solved.
+        columns: How many numbers a sample has.
     """
 
     def __init__(
         self, rope: Rope, *, method: str = "fast", kinematics: str = "exact", bends: bool = False
     ) -> None:
-        require_choice("solver", method, METHODS)
-        require_choice("kinematics", kinematics, KINEMATICS)
-        section = section_of(rope)
-        if bends and section.stranded:
-            raise InputError(
-                "curvature: bending a stranded rope, as over a sheave, is not modelled. "
-                "Leave curvature out, or use a spiral strand."
-            )
-        self.length = float(rope.length)
-        self.parts = Builder(section, rope.contact, kinematics == "linear", bends)
-        self.model = self.parts.model()
-        self.samples = 0
+        self._length = float(rope.length)
+        self.parts = parts = Builder(section_of(rope), rope.contact, kinematics == "linear", bends)
+        self.model = parts.model()
+        self._widths = len(parts.wires), len(parts.layers), len(parts.sites)
+        self.columns = 2 + sum(array.size for array in empty_response(1, *self._widths))
+        self._samples = 0
         self._march: Callable[..., int] = fast.march
         if method == "ivp":
             from ropesim.mechanics import ivp
@@ -55,31 +66,64 @@ class Solver:
             self._march = ivp.march
 
     def advance(
-        self,
-        axial: Floats,
-        torsional: Floats,
-        curvature: Floats,
-        *,
-        by_force: bool = False,
-        by_torque: bool = False,
-    ) -> Response:
+        self, loads: Mapping[str, Floats]
+    ) -> tuple[dict[str, Floats], list[dict[str, Any]]]:
         """Solve the next samples. The load is linear between them.
 
         Args:
-            axial: Strain, or force in N; shape (samples,).
-            torsional: Twist over the rope's length in rad, or torque in N·mm; shape (samples,).
-            curvature: In 1/mm; shape (samples,).
+            loads: Arrays of shape (samples,): "strain" or "force" in N; "twist" over the rope's
+                length in rad or "torque" in N·mm; and "curvature" in 1/mm. Or, for a single
+                wire, "stress" in MPa.
+
+        Returns:
+            The channels of a `History` but time and step. And the events among these samples, in
+            order, with the fields of an `Event` but a fractional "sample" for time and step.
         """
-        loads = np.empty((len(axial), 3))
-        loads[:, 0], loads[:, 2] = axial, curvature
-        loads[:, 1] = torsional if by_torque else torsional / self.length
-        parts = self.parts
-        out = empty_response(len(loads), len(parts.wires), len(parts.layers), len(parts.sites))
-        control = Control(by_force, by_torque)
-        solved = self._march(self.model, control, loads, self.samples, self.length, out)
-        if solved < len(loads):
+        out = empty_response(len(loads["curvature"]), *self._widths)
+        seen = self.model.events["seen"].copy()
+        if "stress" in loads or not (self.parts.layers or any(v.any() for v in loads.values())):
+            self._stress_wire(loads.get("stress", 0.0), out)
+        else:
+            self._solve(loads, out)
+        events = self._events(self.model.events["seen"] != seen)
+        self._samples += len(out.sites)
+        names = (*ROPE_CHANNELS, *WIRE_CHANNELS, *LAYER_CHANNELS, "stress")
+        return dict(
+            zip(names, (*out.rope, *out.wires, *out.layers, out.sites), strict=True)
+        ), events
+
+    def _solve(self, loads: Mapping[str, Floats], out: Response) -> None:
+        control = Control("force" in loads, "torque" in loads)
+        table = np.empty((len(out.sites), 3))
+        table[:, 0] = loads["force" if control.by_force else "strain"]
+        table[:, 1] = loads["torque"] if control.by_torque else loads["twist"] / self._length
+        table[:, 2] = loads["curvature"]
+        solved = self._march(self.model, control, table, self._samples, self._length, out)
+        if solved < len(table):
             raise NoEquilibrium(solved, float(self.model.status["residual"][0]))
-        if not by_torque:
-            out.rope[1] = torsional  # to the last digit, which dividing by the length would lose
-        self.samples += solved
-        return out
+        if not control.by_torque:
+            out.rope[1] = loads["twist"]  # to the last digit, which the division would lose
+
+    def _stress_wire(self, stress: Floats | float, out: Response) -> None:
+        """A single wire needs no solver, and its prescribed stress stays exact."""
+        for array in out:
+            array.fill(0.0)
+        core = self.model.rings[0]
+        out.rope[0] = stress / core["youngs_modulus"]
+        out.rope[2] = core["EA"] * out.rope[0]
+        out.wires[0, :, 0] = out.sites.T[:] = stress
+
+    def _events(self, new: np.ndarray) -> list[dict[str, Any]]:
+        found = []
+        for ring, kind in zip(*np.nonzero(new), strict=True):
+            event = self.model.events[ring, kind]
+            found.append(
+                {name: float(event[name]) for name in ("strain", "curvature", "force", "torque")}
+                | {
+                    "kind": KINDS[kind],
+                    "layer": self.parts.rings[ring].name,
+                    "sample": float(event["position"]) - self._samples,
+                    "twist": float(event["twist"]) * self._length,
+                }
+            )
+        return sorted(found, key=lambda event: event["sample"])

@@ -60,8 +60,8 @@ def record(model: Model, length: float, out: Response, n: int) -> None:
     for ring in model.rings:
         if ring.wire >= 0:
             out.wires[0, n, ring.wire] = ring.youngs_modulus * ring.strain[0]
-            out.wires[1, n, ring.wire] = ring.youngs_modulus * ring.radius * ring.bent
-            out.wires[2, n, ring.wire] = ring.shear_modulus * ring.radius * ring.twisted
+            out.wires[1, n, ring.wire] = ring.youngs_modulus * ring.radius * ring.bent[0]
+            out.wires[2, n, ring.wire] = ring.shear_modulus * ring.radius * ring.twisted[0]
         if ring.layer >= 0:
             out.layers[0, n, ring.layer] = ring.radial_load / ring.wire_length
             out.layers[1, n, ring.layer] = ring.lateral_load

@@ -25,14 +25,16 @@ def lay(strand: Strand, material: Material, prefix: str = "") -> Section:
     """
     core, core_material = strand.core, strand.core_material or material
     if isinstance(core, Strand):
+        kind = "rope" if any(layer.strand for layer in core.layers) else "strand"
         try:
-            rings = list(lay(core, core_material, f"{prefix}core: ").rings)
+            rings = list(lay(core, core_material, f"{prefix}core {kind}, ").rings)
         except InputError as error:
             raise InputError(f"core.strand.{error}") from None
     else:
         fibre = core if isinstance(core, Fibre) else None
         radius = (core.diameter if isinstance(core, Fibre) else core) / 2
-        name = f"{prefix}core"
+        own = "centre wire" if prefix and not fibre else "core" if strand.layers else "wire"
+        name = prefix + own
         rings = [Ring(name=name, count=1, radius=radius, material=core_material, fibre=fibre)]
     for number, layer in enumerate(strand.layers, start=1):
         try:
@@ -54,7 +56,7 @@ def _lay_layer(layer: Layer, below: Sequence[Ring], material: Material, name: st
 
 def _member_strand(strand: Strand, material: Material, name: str) -> Section:
     try:
-        section = lay(strand, material, f"{name} strands: ")
+        section = lay(strand, material, f"{name} strands, ")
     except InputError as error:
         raise InputError(f"strand.{error}") from None
     if section.stranded:

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from ropesim.errors import require_positive
+from ropesim.errors import InputError, require_positive
 from ropesim.rope.construction import Strand
 from ropesim.rope.geometry import lay
 from ropesim.rope.materials import Contact, Material
 from ropesim.rope.section import Section
 
-# EN 12385-4's factor K = 0.356 for a steel core over the metallic area factor 0.449 of such a
-# rope gives 0.79; a spiral strand loses less by spinning. Both are typical, not a maker's.
+MAX_RINGS, MAX_WIRES = 500, 100_000
+
+# Breaking force over the wires' aggregate. Assumed, of the usual size, and no maker's figures.
 SPINNING_LOSS = {"spiral": 0.88, "stranded": 0.79}
 
 
@@ -40,7 +41,14 @@ class Rope(Strand):
         require_positive("length", self.length)
         if self.breaking_force is not None:
             require_positive("breaking_force", self.breaking_force)
-        object.__setattr__(self, "_section", lay(self, self.material))
+        section = lay(self, self.material)
+        rings = [count for _, count in section.walk()]
+        if len(rings) > MAX_RINGS or sum(rings) > MAX_WIRES:
+            raise InputError(
+                f"layers: {len(rings)} layers with {sum(rings):,} wires in all are past the limits "
+                f"of {MAX_RINGS} and {MAX_WIRES:,}."
+            )
+        object.__setattr__(self, "_section", section)
 
     @property
     def diameter(self) -> float:

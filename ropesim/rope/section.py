@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -110,6 +111,14 @@ class Section:
             for inner in ring.strand.rings if ring.strand else ():
                 yield inner, ring.count * inner.count
 
+    def circles(self, centre: complex = 0j, turned: float = 0.0) -> Iterator[tuple[complex, Ring]]:
+        """The centre x + iy, in mm, of every wire and fibre core."""
+        for ring in self.rings:
+            for k in range(ring.count):
+                angle = turned + ring.phase + math.tau * k / ring.count
+                at = centre + cmath.rect(ring.helix_radius, angle)
+                yield from ring.strand.circles(at, angle) if ring.strand else [(at, ring)]
+
     @property
     def area(self) -> float:
         """The metallic area in mm²: the sum of the wires' own cross-sections."""
@@ -127,10 +136,17 @@ class Section:
     @property
     def mass(self) -> float:
         """In kg/m, without lubricant."""
+        return 1e-6 * self._integral(lambda ring: (ring.fibre or ring.material).density)
 
+    @property
+    def volume(self) -> float:
+        """Of the wires and the core per length of rope, in mm²."""
+        return self._integral(lambda ring: 1.0)
+
+    def _integral(self, density: Callable[[Ring], float]) -> float:
         def member(ring: Ring) -> float:
             if ring.strand:
-                return ring.strand.mass
-            return 1e-6 * math.pi * ring.radius**2 * (ring.fibre or ring.material).density
+                return ring.strand._integral(density)
+            return math.pi * ring.radius**2 * density(ring)
 
         return sum(ring.wire_length * member(ring) for ring in self.rings)

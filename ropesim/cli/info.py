@@ -1,0 +1,58 @@
+"""`ropesim info`: the rope's data sheet, and a drawing of its cross-section."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ropesim.cli import terminal
+from ropesim.cli.terminal import JsonFlag, ScenarioPath
+
+
+def info(
+    scenario: ScenarioPath,
+    force: Annotated[
+        str | None,
+        typer.Option(
+            help='The stated load, such as "40 kN"; by default 20 % of the breaking force.',
+            metavar="QUANTITY",
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="The drawing, a PNG; by default beside the scenario."),
+    ] = None,
+    no_plot: Annotated[bool, typer.Option("--no-plot", help="Skip the drawing.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Print the rope's data sheet, and draw its cross-section."""
+    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.result_json import dumps
+    from ropesim.io.scenario_file import load_scenario
+    from ropesim.io.schema import under
+    from ropesim.io.units import parse_quantity
+    from ropesim.report.sheet_text import moordyn_row, sheet_text
+    from ropesim.scenario import source_of
+    from ropesim.simulation import cross_section
+    from ropesim.studies.sheet import data_sheet
+
+    job = load_scenario(scenario)
+    source, target = source_of(job), output or scenario.with_suffix(".section.png")
+    if not no_plot:
+        require_output(target, source.inputs)
+    with under("--force"):
+        load = None if force is None else parse_quantity(force, "force")
+    with terminal.announcing_compilation():
+        sheet = data_sheet(job.rope, load, kinematics=job.kinematics)
+    for warning in sheet.warnings:
+        terminal.note(f"Warning: {warning}")
+    typical = "construction" in source.document.get("rope", {})
+    extras = {"typical_geometry": typical, "moordyn": moordyn_row(sheet)}
+    print(dumps(asdict(sheet) | extras) if as_json else sheet_text(sheet, typical))
+    if not no_plot:
+        from ropesim.report.overview import drawing
+
+        with replacing(target) as draft:
+            drawing(cross_section(job.rope)).savefig(draft, format="png")
+        terminal.note(f"Wrote {target}")

@@ -1,0 +1,94 @@
+"""`ropesim run`: from a scenario to a result file, a picture and a summary."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ropesim.cli import terminal
+from ropesim.cli.terminal import JsonFlag, ScenarioPath
+
+if TYPE_CHECKING:
+    from ropesim.result import Result
+    from ropesim.scenario import Scenario
+
+
+def run(
+    scenario: ScenarioPath,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="The HDF5 file; by default beside the scenario."),
+    ] = None,
+    solver: Annotated[str | None, typer.Option(help="fast or ivp.", metavar="NAME")] = None,
+    store: Annotated[
+        int | None,
+        typer.Option(help="Keep every Nth sample; 0 keeps the fatigue results alone.", metavar="N"),
+    ] = None,
+    compress: Annotated[bool, typer.Option("--compress", help="Compress with gzip.")] = False,
+    no_plot: Annotated[bool, typer.Option("--no-plot", help="Skip the overview PNG.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Simulate a scenario and predict the life of its wires."""
+    from ropesim.errors import InputError, require_choice
+    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.result_file import partial_name
+    from ropesim.io.result_json import dumps, summarise
+    from ropesim.io.scenario_file import load_scenario
+    from ropesim.mechanics.solver import METHODS
+    from ropesim.report.text import run_summary
+    from ropesim.scenario import source_of
+
+    job = load_scenario(scenario)
+    require_choice("--solver", solver or job.solver, METHODS)
+    job = replace(job, solver=solver or job.solver, store=job.store if store is None else store)
+    target, inputs = output or scenario.with_suffix(".h5"), source_of(job).inputs
+    require_output(target, inputs)
+    if target.suffix.lower() == ".png":
+        raise InputError("-o names the HDF5 file, and the picture goes beside it. End it in .h5.")
+    for path in (target, partial_name(target)):
+        require_output(path, inputs)
+        if not no_plot:
+            require_output(path.with_suffix(".png"), inputs)
+    for step in job.steps:
+        if step.record:
+            terminal.note(f"{', '.join(step.record.channels)}: {step.record.description}")
+
+    result, path = _simulate(job, target, compress)
+    written = [path]
+    if not no_plot:
+        from ropesim.report.overview import overview
+
+        written.append(path.with_suffix(".png"))
+        with replacing(written[-1]) as draft:
+            overview(result).savefig(draft, format="png")
+    for warning in result.warnings:
+        terminal.note(f"Warning: {warning}")
+    print(dumps(summarise(result)) if as_json else run_summary(result))
+    terminal.note(f"Wrote {' and '.join(map(str, written))}")
+    if result.partial:
+        raise typer.Exit(1)
+
+
+def _simulate(job: "Scenario", target: Path, compress: bool) -> tuple["Result", Path]:
+    from ropesim import simulation
+    from ropesim.io.result_file import require_room, stream_result
+    from ropesim.player import Player, estimated_samples
+
+    samples = estimated_samples(job)
+    if job.store:
+        require_room(target, samples // job.store, Player(job).solver.columns)
+    with (
+        terminal.announcing_compilation(),
+        terminal.deferring_interrupts() as interrupted,
+        terminal.progress_bar("Simulating", samples) as advance,
+    ):
+
+        def progress(done: int) -> None:
+            advance(done)
+            if interrupted.is_set():
+                raise simulation.Stop
+
+        return stream_result(
+            lambda sink: simulation.run(job, sink, progress=progress), target, compress
+        )

@@ -1,0 +1,89 @@
+"""A scenario in words, with every default that is in force, for results and reports."""
+
+import math
+
+from ropesim.loads.steps import CYCLE_SAMPLES, RAMP_SAMPLES, Step
+from ropesim.rope.materials import Material
+from ropesim.rope.rope import Rope, breaking_force, kind_of, section_of
+from ropesim.rope.section import Ring
+from ropesim.scenario import Scenario
+
+_UNITS = {
+    "strain": "",
+    "force": " N",
+    "twist": " rad",
+    "torque": " N·mm",
+    "curvature": " /mm",
+    "stress": " MPa",
+}
+
+
+def describe(scenario: Scenario) -> dict[str, str]:
+    """Rows of key and value. The part of a key before its first dot is the scenario's table."""
+    rows = _rope(scenario.rope)
+    rows |= {
+        "solver.method": scenario.solver,
+        "solver.kinematics": scenario.kinematics,
+        "solver.jump": "yes" if scenario.jump else "no",
+        "output.store": str(scenario.store),
+    }
+    rows |= {f"load.{number}": _step(step) for number, step in enumerate(scenario.steps, start=1)}
+    return rows | {f"fatigue.{key}": value for key, value in scenario.fatigue.describe().items()}
+
+
+def _rope(rope: Rope) -> dict[str, str]:
+    rings = [ring for ring, _ in section_of(rope).walk()]
+    materials = list(dict.fromkeys(ring.material for ring in rings if ring.is_wire))
+    rows = {"rope.diameter": f"{rope.diameter:.5g} mm", "rope.length": f"{rope.length:g} mm"}
+    if kind_of(rope) != "wire":
+        origin = "given" if rope.breaking_force else "estimated from the wires"
+        rows["rope.breaking_force"] = f"{breaking_force(rope):.5g} N, {origin}"
+        rows |= {f"rope.{ring.name}": _ring(ring, materials) for ring in rings}
+        rows |= {
+            "contact.friction": f"{rope.contact.friction:g}",
+            "contact.shear_stiffness": f"{rope.contact.shear_stiffness:g} MPa",
+            "contact.stiffness_scale": f"{rope.contact.stiffness_scale:g}",
+        }
+    return rows | {f"material.{n}": _material(m) for n, m in enumerate(materials, start=1)}
+
+
+def _ring(ring: Ring, materials: list[Material]) -> str:
+    if ring.fibre:
+        return (
+            f"fibre of {2 * ring.radius:.5g} mm, E {ring.fibre.youngs_modulus:g} MPa, "
+            f"contact stiffness {ring.fibre.contact_stiffness:g} MPa"
+        )
+    words = [f"{ring.count} × {2 * ring.radius:.5g} mm"]
+    if ring.seats:
+        words += [
+            f"lay {math.degrees(abs(ring.lay_angle)):.4g}° {'Z' if ring.lay_angle > 0 else 'S'}",
+            f"helix radius {ring.helix_radius:.5g} mm",
+            f"{'nested, ' if ring.nested else ''}{ring.seats[0].kind} contact",
+        ]
+    if ring.is_wire and len(materials) > 1:
+        words.append(f"material {materials.index(ring.material) + 1}")
+    return ", ".join(words)
+
+
+def _material(material: Material) -> str:
+    return (
+        f"E {material.youngs_modulus:g} MPa, ν {material.poisson_ratio:g}, grade "
+        f"{material.grade:g} MPa, tensile strength {material.breaks_at:g} MPa, yield strength "
+        f"{material.yields_at:g} MPa, {material.finish}, {material.density:g} kg/m³"
+    )
+
+
+def _step(step: Step) -> str:
+    words = [f"{name} {value:g}{_UNITS[name]}" for name, value in step.constants.items()]
+    for name, sine in step.sines.items():
+        phase = f" at phase {sine.phase:.4g} rad" if sine.phase else ""
+        words.append(f"{name} {sine.mean:g} ± {sine.amplitude:g}{_UNITS[name]}{phase}")
+    if step.record:
+        return "; ".join([f"{', '.join(step.record.channels)}: {step.record.description}", *words])
+    timed = f" and {step.duration:g} s" if step.duration else ""
+    if step.sines:
+        count = "until failure" if step.cycles == math.inf else f"{step.cycles:g} cycles"
+        return (
+            f"{', '.join(words)}; {count}, each of {step.samples or CYCLE_SAMPLES} samples{timed}"
+        )
+    return f"ramp to {', '.join(words)} in {step.samples or RAMP_SAMPLES} samples{timed}"

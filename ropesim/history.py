@@ -1,0 +1,154 @@
+"""A run of samples, and the two ways of keeping fewer: every nth, and an outline of the peaks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from ropesim.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Samples in time. The first axis of every array is the sample.
+
+    Attributes:
+        time: In s. A ramp or cycle without a duration takes 1 s, as does a record's sample.
+        step: The load step, from 0.
+        strain: Of the rope.
+        twist: In rad, over the rope's length.
+        force: In N.
+        torque: In N·mm.
+        curvature: In 1/mm.
+        moment: The bending moment in N·mm.
+        dissipated: The energy that friction has taken from the whole rope so far, in N·mm.
+        stress_axial: E e in MPa, shape (samples, wires).
+        stress_bending: E R Δκ at the fibre facing outwards, in MPa, shape (samples, wires).
+        stress_shear: G R Δτ in MPa, shape (samples, wires).
+        radial_load: On the inner side, per length of wire, in N/mm, shape (samples, layers).
+        lateral_load: Between neighbours, per length of wire, in N/mm, shape (samples, layers).
+        zeta: The stretch of the Jenkin spring between neighbours, in mm, shape (samples, layers).
+        stress: The normal stress at each fatigue site, in MPa, shape (samples, sites).
+    """
+
+    time: Floats
+    step: Ints
+    strain: Floats
+    twist: Floats
+    force: Floats
+    torque: Floats
+    curvature: Floats
+    moment: Floats
+    dissipated: Floats
+    stress_axial: Floats
+    stress_bending: Floats
+    stress_shear: Floats
+    radial_load: Floats
+    lateral_load: Floats
+    zeta: Floats
+    stress: Floats
+
+
+CHANNELS = tuple(field.name for field in fields(History))
+LOADS = ("strain", "twist", "force", "torque", "curvature", "moment")
+Sink = Callable[[History], None]
+
+
+def arrays_of(history: History) -> dict[str, Any]:
+    """The channels by name."""
+    return {name: getattr(history, name) for name in CHANNELS}
+
+
+def take(history: History, rows: slice | Ints) -> History:
+    """A copy of some samples."""
+    return History(**{name: np.array(array[rows]) for name, array in arrays_of(history).items()})
+
+
+def join(parts: Sequence[History]) -> History:
+    """The parts one after the other."""
+    if len(parts) == 1:
+        return parts[0]
+    return History(**{name: np.concatenate([getattr(p, name) for p in parts]) for name in CHANNELS})
+
+
+class EveryNth:
+    """Passes every nth sample to a sink, and the last of each step; with n = 0, none."""
+
+    def __init__(self, n: int, sink: Sink) -> None:
+        self._n, self._sink = n, sink
+        self._seen = 0
+        self._unsent: History | None = None
+
+    def add(self, history: History) -> None:
+        count = len(history.time)
+        if self._unsent and self._unsent.step[0] != history.step[0]:
+            self.end_step()
+        if self._n == 1:
+            self._sink(history)
+        elif self._n:
+            self._sink(take(history, slice(-self._seen % self._n, None, self._n)))
+            sent = (self._seen + count - 1) % self._n == 0
+            self._unsent = None if sent else take(history, slice(-1, None))
+        elif not self._seen:
+            self._sink(take(history, slice(0)))  # the sink still learns the shapes
+        self._seen += count
+
+    def end_step(self) -> None:
+        if self._unsent:
+            self._sink(self._unsent)
+            self._unsent = None
+
+
+class Outline:
+    """A few thousand samples to draw from, however long the run.
+
+    Time is cut into even stretches, and of each are kept the samples where a load or the stress
+    is highest and lowest. The last samples are kept whole, so that the final loops can be drawn.
+    """
+
+    MOST, TAIL = 6000, 1000
+
+    def __init__(self) -> None:
+        self._parts: list[History] = []
+        self._indices: list[Ints] = []
+        self._seen = self._held = 0
+
+    def add(self, history: History) -> None:
+        count = len(history.time)
+        self._parts.append(history)
+        self._indices.append(self._seen + np.arange(count))
+        self._seen += count
+        self._held += count
+        if self._held > 4 * self.MOST:
+            self._thin()
+
+    def finish(self) -> tuple[History, Ints]:
+        """The samples kept, and the index of each in the whole run."""
+        if self._held > self.MOST:
+            self._thin()
+        return join(self._parts), np.concatenate(self._indices)
+
+    def _thin(self) -> None:
+        width = 1 << (self._seen // 320).bit_length()  # a power of two, so that stretches merge
+        for together in (False, True):
+            if together:  # a stretch that spans two parts has had its peaks kept twice
+                self._parts, self._indices = [join(self._parts)], [np.concatenate(self._indices)]
+            kept = [
+                self._peaks(*pair, width) for pair in zip(self._parts, self._indices, strict=True)
+            ]
+            self._parts = [take(p, rows) for p, rows in zip(self._parts, kept, strict=True)]
+            self._indices = [index[rows] for index, rows in zip(self._indices, kept, strict=True)]
+        self._held = len(self._indices[0])
+
+    def _peaks(self, history: History, index: Ints, width: int) -> Ints:
+        keep = (index >= self._seen - self.TAIL) | (index == 0)
+        starts = np.flatnonzero(np.diff(index // width, prepend=-1))
+        for signal in (history.stress, *(getattr(history, name) for name in LOADS)):
+            columns = signal[0].size
+            flat, first = signal.ravel(), starts * columns
+            lengths = np.diff(first, append=flat.size)
+            for extreme in (np.maximum, np.minimum):
+                hits = np.flatnonzero(flat == np.repeat(extreme.reduceat(flat, first), lengths))
+                keep[hits[np.searchsorted(hits, first)] // columns] = True
+        return np.flatnonzero(keep)

@@ -1,0 +1,47 @@
+"""Writing a file so that nothing is lost: no input is overwritten, and no half file is left."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ropesim.errors import InputError
+from ropesim.io.text import printable
+
+
+def require_output(target: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse, before any work, a target that is an input or cannot be written."""
+    problem = None
+    if target.exists() and not target.is_file():
+        problem = "is a folder or a device. Name a file."
+    elif target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+        problem = "is an input, and would be overwritten. Choose another name with -o."
+    elif not target.parent.is_dir():
+        problem = "lies in a folder that does not exist. Create it first."
+    elif not os.access(target.parent, os.W_OK):
+        problem = "lies in a folder that cannot be written. Choose another with -o."
+    if problem:
+        raise InputError(printable(f"The output {target} {problem}"))
+
+
+def draft_of(target: Path) -> Path:
+    """Where a file is written until it is complete: hidden, beside its target."""
+    return target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
+
+
+def publish(draft: Path, target: Path) -> None:
+    """Put a complete draft on the disk, and then under its name."""
+    with draft.open("rb+") as file:
+        os.fsync(file.fileno())
+    draft.replace(target)
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """A path to write to. It replaces the target if all goes well, and vanishes otherwise."""
+    draft = draft_of(target)
+    try:
+        yield draft
+        publish(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)

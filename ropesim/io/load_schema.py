@@ -1,0 +1,217 @@
+"""The scenario's [[load]] tables, and the steps that they stand for."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ropesim.errors import InputError, require_choice, require_positive
+from ropesim.io.file_record import FileRecord, Signal
+from ropesim.io.schema import Angle, Force, Frequency, Number, Table, Time, Whole, check, under
+from ropesim.io.units import parse_quantity
+from ropesim.loads.records import Record
+from ropesim.loads.sea_state import SeaState
+from ropesim.loads.steps import CHANNELS, Sine, Step
+
+DIMENSIONS = {name: name for name in CHANNELS} | {"twist": "angle", "moment": "torque"}
+MEASURABLE = ("force", "torque", "strain", "twist", "moment")
+_OVERRIDES = (
+    *("format", "encoding", "delimiter", "decimal", "header"),
+    *("skip", "sheet", "date_order", "time_unit"),
+)
+_OF_FILES = ("time", "interval", "start", "end", "measured", *_OVERRIDES)
+
+
+class SineTable(Table):
+    mean: Any = 0
+    amplitude: Any
+    phase: Angle = 0.0
+
+
+class ColumnTable(Table):
+    column: Any = None
+    unit: str | None = None
+    scale: Number = 1.0
+    offset: Any = 0
+
+
+class SeaStateTable(Table):
+    mean: Force
+    standard_deviation: Force
+    peak_period: Time
+    duration: Time
+    interval: Time | None = None
+    peakedness: Number | None = None
+    seed: Whole | None = None
+
+
+class LoadTable(Table):
+    """One [[load]]. A channel is a quantity, a sine or a column, which `build` tells apart."""
+
+    strain: Any = None
+    force: Any = None
+    twist: Any = None
+    torque: Any = None
+    curvature: Any = None
+    stress: Any = None
+    cycles: Any = None
+    frequency: Frequency | None = None
+    period: Time | None = None
+    duration: Time | None = None
+    samples: Whole | None = None
+    sea_state: SeaStateTable | None = None
+    file: str | None = None
+    time: Any = None
+    interval: Time | None = None
+    start: Time | None = None
+    end: Time | None = None
+    measured: dict[str, Any] | None = None
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: Whole | None = None
+    skip: Whole | None = None
+    sheet: str | None = None
+    date_order: str | None = None
+    time_unit: str | None = None
+
+    def build(self, folder: Path, key: str) -> Step:
+        """The step. Its file, relative to the folder, is opened and its columns are found."""
+        given = self.given()
+        if self.file is None and (stray := [name for name in _OF_FILES if name in given]):
+            raise InputError(f"{key}.{stray[0]} belongs to a file step. Add file, or leave it out.")
+        channels = {name: given[name] for name in CHANNELS if name in given}
+        columns = {name: value for name, value in channels.items() if self._is_column(value)}
+        values: dict[str, Any] = {
+            name: _value(value, name, f"{key}.{name}")
+            for name, value in channels.items()
+            if name not in columns
+        }
+        record = self._record(columns, folder, key)
+        self.measurements(record, key)
+        with under(key):
+            return Step(
+                **values,
+                cycles=self._cycles(),
+                duration=self._duration(),
+                samples=self.samples,
+                record=record,
+            )
+
+    def measurements(self, record: Record | None, key: str) -> FileRecord | None:
+        """The measured answers of a file step, on the same rows as its record."""
+        if not self.measured or not isinstance(record, FileRecord):
+            return None
+        for name in self.measured:
+            require_choice(f"{key}.measured", name, MEASURABLE)
+            if name in record.channels or self.given().get(name) is not None:
+                raise InputError(f"{key}.measured.{name} is prescribed here. Measure its answer.")
+        signals = {
+            name: _signal(record.table, value, name, f"{key}.measured.{name}")
+            for name, value in self.measured.items()
+        }
+        return replace(record, signals=signals)
+
+    def path(self, folder: Path) -> Path | None:
+        """The step's file. A backslash separates folders on any system."""
+        return None if self.file is None else folder / self.file.replace("\\", "/")
+
+    def _is_column(self, value: object) -> bool:
+        if not isinstance(value, dict):
+            return False
+        return "column" in value or (self.file is not None and "amplitude" not in value)
+
+    def _record(self, columns: dict[str, Any], folder: Path, key: str) -> Record | None:
+        path = self.path(folder)
+        if path is None and columns:
+            raise InputError(f'{key}.file is missing. A column needs file = "…" in its step.')
+        if path is None:
+            with under(f"{key}.sea_state"):
+                return SeaState(**self.sea_state.given()) if self.sea_state else None
+        if self.sea_state:
+            raise InputError(f"{key}: give file or sea_state, not both.")
+        if not columns:
+            raise InputError(f'{key}.file: no column is used. Write force = {{ column = "…" }}.')
+        return self._file_record(path, columns, key)
+
+    def _file_record(self, path: Path, columns: dict[str, Any], key: str) -> FileRecord:
+        from ropesim.io.tables import TableOptions, open_table
+
+        with under(key):
+            options = TableOptions(**{name: getattr(self, name) for name in _OVERRIDES})
+        with under(f"{key}.file"):
+            table = open_table(path, options)
+        signals = {name: _signal(table, v, name, f"{key}.{name}") for name, v in columns.items()}
+        named = self.time.get("column") if isinstance(self.time, dict) else self.time
+        with under(key):
+            if isinstance(self.time, dict) and set(self.time) != {"column"}:
+                raise InputError('time: write { column = "…" }, and give its unit as time_unit.')
+            if self.interval is not None:
+                require_positive("interval", self.interval)
+                if named:
+                    raise InputError("time or interval: give one of them.")
+                time = None
+            elif named is False:
+                time = None
+            else:
+                time = table.time_column if named is None else table.column(_column_key(named))
+            if not (time or self.interval) and (self.start, self.end) != (None, None):
+                raise InputError(
+                    "start and end need times. Name a column as time, or set interval."
+                )
+        start = -math.inf if self.start is None else self.start
+        window = start, math.inf if self.end is None else self.end
+        return FileRecord(table, signals, time, self.interval, window)
+
+    def _cycles(self) -> float | None:
+        if self.cycles == "failure":
+            return math.inf
+        if self.cycles is not None and (isinstance(self.cycles, str) or self.cycles == math.inf):
+            raise InputError(f'cycles must be a whole number or "failure", not {self.cycles!r}.')
+        return self.cycles
+
+    def _duration(self) -> float | None:
+        """Of a ramp, or of one cycle."""
+        if self.cycles is None:
+            if self.frequency is not None or self.period is not None:
+                raise InputError("frequency and period belong to cycles. A ramp takes duration.")
+            return self.duration
+        if self.duration is not None or None not in (self.frequency, self.period):
+            raise InputError("cycles take either frequency or period, and no duration.")
+        for name, value in (("frequency", self.frequency), ("period", self.period)):
+            if value is not None:
+                require_positive(name, value)
+        return 1 / self.frequency if self.frequency else self.period
+
+
+def _quantity(value: object, channel: str, key: str) -> float:
+    try:
+        return parse_quantity(value, DIMENSIONS[channel])
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+def _value(value: object, channel: str, key: str) -> float | Sine:
+    if not isinstance(value, dict):
+        return _quantity(value, channel, key)
+    sine = check(SineTable, value, key)
+    mean = _quantity(sine.mean, channel, f"{key}.mean")
+    return Sine(mean, _quantity(sine.amplitude, channel, f"{key}.amplitude"), sine.phase)
+
+
+def _signal(table: Any, value: object, channel: str, key: str) -> Signal:
+    from ropesim.io.tables import column_factor
+
+    spec = check(ColumnTable, value, key)
+    offset = _quantity(spec.offset, channel, f"{key}.offset")
+    with under(key):
+        column = table.column(None if spec.column is None else _column_key(spec.column))
+        factor = column_factor(column, DIMENSIONS[channel], spec.unit)
+    return Signal(column, factor * spec.scale, offset)
+
+
+def _column_key(key: object) -> str | int:
+    if isinstance(key, bool) or not isinstance(key, str | int):
+        raise InputError(f"column must be a name in quotes or a number from 1, not {key!r}.")
+    return key

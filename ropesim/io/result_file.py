@@ -1,0 +1,159 @@
+"""A `Result` as one HDF5 file, written as the run goes and read back whole."""
+
+import contextlib
+import shutil
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from ropesim.errors import InputError
+from ropesim.history import Sink, arrays_of
+from ropesim.io import hdf5
+from ropesim.io.atomic import draft_of, publish, require_output
+from ropesim.io.fatigue_group import read_design, read_fatigue, write_design, write_fatigue
+from ropesim.io.history_group import LAYOUT, HistoryWriter, read_history
+from ropesim.io.text import printable
+from ropesim.result import CrossSection, Event, Overload, Result, StepSummary
+
+_UNITS = {name: units for name, (units, _) in LAYOUT.items()}
+_UNITS |= {"start": "s", "x": "mm", "y": "mm", "radius": "mm"}
+
+
+def save_result(result: Result, path: str | PathLike[str], *, compress: bool = False) -> None:
+    """Write a result as HDF5. An earlier file is replaced only once this one is complete.
+
+    Args:
+        compress: Use gzip, which takes longer.
+    """
+
+    def replay(sink: Sink) -> Result:
+        sink(result)
+        return result
+
+    require_output(Path(path))
+    stream_result(replay, Path(path), compress)
+
+
+def load_result(path: str | PathLike[str]) -> Result:
+    """Read back, whole, a file of `ropesim run` or `save_result`.
+
+    Raises:
+        InputError: It is no such file, or its `format_version` is newer than this ropesim's.
+    """
+    return read_result(Path(path), slice(None))
+
+
+def partial_name(target: Path) -> Path:
+    """Where the result of a run that was stopped early goes."""
+    return target.with_name(f"{target.stem}.partial{target.suffix}")
+
+
+def require_room(target: Path, samples: int, columns: int) -> None:
+    """Refuse at once a history that the disk cannot hold."""
+    needed, free = 8 * samples * columns, shutil.disk_usage(target.parent).free
+    if needed > free:
+        raise InputError(
+            f"Storing about {samples:,} samples takes {needed / 1e9:.3g} GB, and the disk has "
+            f"{free / 1e9:.3g} GB free. Keep fewer with --store N, or none with --store 0."
+        )
+
+
+def stream_result(
+    run: Callable[[Sink], Result], target: Path, compress: bool = False
+) -> tuple[Result, Path]:
+    """Write the samples that `run` hands to its sink, and then the result that it returns.
+
+    Returns:
+        That result, and its file: the target, or its partial name.
+    """
+    draft, file = draft_of(target), None
+    try:
+        # Without a chunk cache, a full disk shows at the write and not when the file is closed.
+        file = h5py.File(draft, "w", rdcc_nbytes=4 * 2**20 if compress else 0)
+        history = HistoryWriter(file.create_group("history"), compress)
+        result = run(history.append)
+        history.finish(result.wires, result.layers, result.sites)
+        _write_findings(file, result, compress)
+        file.close()
+        path = partial_name(target) if result.partial else target
+        publish(draft, path)
+        return result, path
+    finally:
+        with contextlib.suppress(OSError, RuntimeError):  # the first error is the one to report
+            if file:
+                file.close()
+        draft.unlink(missing_ok=True)
+
+
+def read_result(path: Path, rows: slice) -> Result:
+    """A result with only these rows of its history, which may be too long for memory."""
+    with hdf5.open_stamped(path) as file:
+        if file.attrs.get("content") != "run":
+            content = file.attrs.get("content", "something else")
+            raise InputError(printable(f"{path} holds a {content}, and not the result of one run."))
+        try:
+            return _read(file, rows)
+        except (KeyError, OSError, ValueError) as error:
+            raise InputError(printable(f"{path} is damaged: {error}")) from error
+
+
+def _write_findings(file: h5py.File, result: Result, compress: bool) -> None:
+    hdf5.stamp(file, "run", result.scenario)
+    file.attrs.update(ropesim_version=result.version, partial=int(result.partial))
+    write_fatigue(file.create_group("fatigue"), result.fatigue)
+    if result.design:
+        write_design(file.create_group("design"), result.design)
+
+    summary = file.create_group("summary")
+    summary.attrs.update(kind=result.kind, samples=result.samples, area=result.area)
+    hdf5.add_axis(summary, "warning", result.warnings)
+    hdf5.add_axis(summary, "key", list(result.inputs))
+    hdf5.add(summary, "input", list(result.inputs.values()), ["key"], "1")
+    hdf5.add_axis(summary, "extreme", ["min", "max"])
+    for name, pair in result.extremes.items():
+        hdf5.add(summary, name, np.array(pair), ["extreme"], _UNITS[name])
+    hdf5.add_axis(summary, "site", result.sites)
+    for name, units in (("site_wire", "1"), ("site_min", "MPa"), ("site_max", "MPa")):
+        hdf5.add(summary, name, getattr(result, name), ["site"], units)
+    if result.static_failure:
+        hdf5.write_fields(file.create_group("static_failure"), result.static_failure, "", _UNITS)
+
+    for axis, kind, rows in (("event", Event, result.events), ("step", StepSummary, result.steps)):
+        group = file.create_group(f"{axis}s")
+        hdf5.add_axis(group, axis, np.arange(len(rows)))
+        hdf5.write_rows(group, kind, rows, axis, _UNITS)
+    hdf5.write_fields(file.create_group("cross_section"), result.cross_section, "circle", _UNITS)
+    outline = HistoryWriter(file.create_group("outline"), compress)
+    outline.append(result.outline)
+    outline.finish(result.wires, result.layers, result.sites)
+    hdf5.add(file["outline"], "index", result.outline_index, ["time"], "1")
+
+
+def _read(file: h5py.File, rows: slice) -> Result:
+    history, summary = file["history"], file["summary"]
+    broke, design = file.get("static_failure"), file.get("design")
+    return hdf5.read_fields(
+        summary,
+        Result,
+        **arrays_of(read_history(history, rows)),
+        wires=hdf5.read(history["wire_name"]),
+        layers=hdf5.read(history["layer_name"]),
+        sites=hdf5.read(history["site"]),
+        extremes={name: tuple(summary[name][()].tolist()) for name in LAYOUT if name in summary},
+        events=hdf5.read_rows(file["events"], Event),
+        static_failure=None if broke is None else hdf5.read_fields(broke, Overload),
+        steps=hdf5.read_rows(file["steps"], StepSummary),
+        fatigue=read_fatigue(file["fatigue"]),
+        design=None if design is None else read_design(design),
+        warnings=hdf5.read(summary["warning"]),
+        outline=read_history(file["outline"]),
+        outline_index=file["outline/index"][()],
+        cross_section=hdf5.read_fields(file["cross_section"], CrossSection),
+        inputs=dict(zip(hdf5.read(summary["key"]), hdf5.read(summary["input"]), strict=True)),
+        scenario=file.attrs["scenario"],
+        partial=bool(file.attrs["partial"]),
+        version=file.attrs["ropesim_version"],
+    )

@@ -1,0 +1,170 @@
+"""The scenario's tables that describe the rope, and the `Rope` that they stand for."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import field_validator
+
+from ropesim.errors import InputError, require_choice
+from ropesim.io.schema import Angle, Density, Force, Length, Number, Stress, Table, Whole, under
+from ropesim.io.units import parse_quantity
+from ropesim.rope.catalogue import catalogue_rope
+from ropesim.rope.construction import Layer, Strand
+from ropesim.rope.materials import Contact, Fibre, Material
+from ropesim.rope.rope import Rope
+
+_DEEPEST = 8  # strands within strands
+_SPELLINGS: dict[Any, Any] = {"galvanized": "galvanised", "z": "Z", "s": "S"}
+
+
+class MaterialTable(Table):
+    youngs_modulus: Stress | None = None
+    poisson_ratio: Number | None = None
+    grade: Stress | None = None
+    finish: str | None = None
+    tensile_strength: Stress | None = None
+    yield_strength: Stress | None = None
+    density: Density | None = None
+
+    def build(self) -> Material:
+        return Material(**{k: _SPELLINGS.get(v, v) for k, v in self.given().items()})
+
+
+class ContactTable(Table):
+    friction: Number | None = None
+    shear_stiffness: Stress | None = None
+    stiffness_scale: Number | None = None
+
+
+class CoreTable(Table):
+    diameter: Length | None = None
+    strand: str | None = None
+    fibre: Length | None = None
+    material: str | None = None
+    youngs_modulus: Stress | None = None
+    contact_stiffness: Stress | None = None
+    density: Density | None = None
+
+
+class LayerTable(Table):
+    count: Whole
+    hand: str
+    diameter: Length | None = None
+    strand: str | None = None
+    lay_angle: Angle | None = None
+    lay_length: Length | None = None
+    material: str | None = None
+    contact: str | None = None
+
+
+class StrandTable(Table):
+    core: CoreTable | None = None
+    layers: list[LayerTable] | None = None
+
+    @field_validator("core", mode="before")
+    @classmethod
+    def _bare_diameter(cls, value: object) -> object:
+        return value if isinstance(value, dict) else {"diameter": parse_quantity(value, "length")}
+
+
+class RopeTable(StrandTable):
+    length: Length | None = None
+    breaking_force: Force | None = None
+    construction: str | None = None
+    diameter: Length | None = None
+    lay: str | None = None
+    hand: str | None = None
+
+
+class WireTable(Table):
+    diameter: Length
+    length: Length | None = None
+
+
+@dataclass(frozen=True)
+class RopeTables:
+    """The tables that together make a rope."""
+
+    material: MaterialTable
+    materials: dict[str, MaterialTable]
+    strands: dict[str, StrandTable]
+    contact: ContactTable
+
+    def wire(self, table: WireTable) -> Rope:
+        common = self._common()
+        with under("wire"):
+            return Rope(table.diameter, **table.given("diameter"), **common)
+
+    def rope(self, table: RopeTable) -> Rope:
+        own = table.given("core", "layers", "construction", "diameter", "lay", "hand")
+        common = own | self._common()
+        from_catalogue = table.given("core", "layers", *own)
+        if table.construction is None:
+            if from_catalogue:
+                raise InputError(
+                    f"rope.{next(iter(from_catalogue))} goes with a construction from the "
+                    "catalogue. Add one, or leave this out: core and layers say it all."
+                )
+            strand = self._strand(table, "rope", ())
+            with under("rope"):
+                return Rope(
+                    strand.core, strand.layers, core_material=strand.core_material, **common
+                )
+        if table.core or table.layers:
+            raise InputError("rope.construction: give it, or core and layers, but not both.")
+        with under("rope"):
+            return catalogue_rope(**from_catalogue, **common)
+
+    def _common(self) -> dict[str, Any]:
+        for name in self.materials:
+            self._material(name, "materials")
+        with under("material"):
+            material = self.material.build()
+        with under("contact"):
+            return {"material": material, "contact": Contact(**self.contact.given())}
+
+    def _material(self, name: str | None, key: str) -> Material | None:
+        if name is None:
+            return None
+        require_choice(key, name, self.materials)
+        with under(f"materials.{name}"):
+            return self.materials[name].build()
+
+    def _named_strand(self, name: str | None, key: str, within: tuple[str, ...]) -> Strand | None:
+        if name is None:
+            return None
+        require_choice(key, name, self.strands)
+        if name in within or len(within) >= _DEEPEST:
+            raise InputError(f"{key}: the strand {name!r} would lie inside itself. Name another.")
+        return self._strand(self.strands[name], f"strands.{name}", (*within, name))
+
+    def _strand(self, table: StrandTable, key: str, within: tuple[str, ...]) -> Strand:
+        if table.core is None or table.layers is None:
+            missing = "layers" if table.core else "core"
+            raise InputError(f"{key}.{missing} is missing. Give core and layers.")
+        core = self._core(table.core, f"{key}.core", within)
+        core_material = self._material(table.core.material, f"{key}.core.material")
+        layers = []
+        for number, layer in enumerate(table.layers, start=1):
+            at = f"{key}.layers.{number}"
+            material = self._material(layer.material, f"{at}.material")
+            strand = self._named_strand(layer.strand, f"{at}.strand", within)
+            plain = {k: _SPELLINGS.get(v, v) for k, v in layer.given("material", "strand").items()}
+            with under(at):
+                layers.append(Layer(**plain, material=material, strand=strand))
+        with under(key):
+            return Strand(core, layers, core_material=core_material)
+
+    def _core(self, table: CoreTable, key: str, within: tuple[str, ...]) -> float | Strand | Fibre:
+        if sum(kind is not None for kind in (table.diameter, table.strand, table.fibre)) != 1:
+            raise InputError(f"{key}: give exactly one of diameter, strand and fibre.")
+        of_fibre = table.given("diameter", "strand", "fibre", "material")
+        if table.fibre is not None and table.material is None:
+            with under(key):
+                return Fibre(table.fibre, **of_fibre)
+        if of_fibre or table.fibre is not None:
+            raise InputError(
+                f"{key}: a fibre takes youngs_modulus, contact_stiffness and density; "
+                "a wire or strand takes material."
+            )
+        return self._named_strand(table.strand, f"{key}.strand", within) or table.diameter or 0.0

@@ -1,0 +1,1 @@
+"""What is done to a rope: ramps, cycles and records, sampled in chunks."""

@@ -1,0 +1,120 @@
+"""The steps of a load programme."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from ropesim.errors import InputError, require_positive
+from ropesim.loads.records import Record
+
+CHANNELS = ("strain", "force", "twist", "torque", "curvature", "stress")
+# At most one of each group is prescribed at a time; the first is, at the start.
+GROUPS = (("strain", "force", "stress"), ("twist", "torque"), ("curvature",))
+RAMP_SAMPLES, CYCLE_SAMPLES = 50, 100
+MAX_SAMPLES, MAX_CYCLES = 100_000, 1e12
+
+
+@dataclass(frozen=True)
+class Sine:
+    """mean + amplitude · sin(2π t / period + phase), in its channel's unit; the phase in rad."""
+
+    mean: float
+    amplitude: float
+    phase: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name in ("mean", "amplitude", "phase"):
+            _require_finite(name, getattr(self, name))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """A ramp to some values, a run of sine cycles, or a record.
+
+    What a step leaves out holds as it was last prescribed. A number beside a sine or a record is
+    reached first, and then held.
+
+    Attributes:
+        strain, force: The axial load, as a ratio or in N. At most one of the two.
+        twist, torque: In rad over the rope's length, or in N·mm. At most one of the two.
+        curvature: In 1/mm.
+        stress: In MPa, for a single wire, in place of all those.
+        cycles: How often a sine repeats; `math.inf` is until failure.
+        duration: Seconds for a ramp, or for one cycle. Without it there is no life in seconds.
+        samples: Of a ramp (50) or of one cycle (100, and the peaks).
+        record: Signals for some of the channels.
+    """
+
+    strain: float | Sine | None = None
+    force: float | Sine | None = None
+    twist: float | Sine | None = None
+    torque: float | Sine | None = None
+    curvature: float | Sine | None = None
+    stress: float | Sine | None = None
+    cycles: float | None = None
+    duration: float | None = None
+    samples: int | None = None
+    record: Record | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in self.constants.items():
+            _require_finite(name, value)
+        if not self.channels:
+            raise InputError(f"nothing is prescribed. Give one of {', '.join(CHANNELS)}.")
+        for group in GROUPS:
+            if len(given := [name for name in self.channels if name in group]) > 1:
+                raise InputError(
+                    f"{' and '.join(given)} cannot both be prescribed in one step: the rope "
+                    "decides one from the other. Keep one, or make two steps."
+                )
+        if self.duration is not None:
+            require_positive("duration", self.duration)
+        least = 4 if self.sines else 1
+        if self.samples is not None and not (
+            isinstance(self.samples, Integral) and least <= self.samples <= MAX_SAMPLES
+        ):
+            raise InputError(f"samples must be a whole number from {least} to {MAX_SAMPLES:,}.")
+        self._check_kind()
+
+    def _check_kind(self) -> None:
+        if self.record:
+            extra = [n for n in ("cycles", "duration", "samples") if getattr(self, n) is not None]
+            if self.sines or extra:
+                name = [*self.sines, *extra][0]
+                raise InputError(f"{name}: a record brings its own samples. Make another step.")
+        elif self.sines and self.cycles is None:
+            raise InputError('cycles is missing. A sine needs a number of cycles, or "failure".')
+        elif self.cycles is not None and not self.sines:
+            raise InputError("cycles: nothing here is a sine. Write { mean = …, amplitude = … }.")
+        elif self.cycles is not None and self.cycles != math.inf:
+            require_positive("cycles", self.cycles)
+            if self.cycles % 1 or self.cycles > MAX_CYCLES:
+                raise InputError(
+                    f"cycles must be a whole number up to {MAX_CYCLES:g}, not {self.cycles!r}."
+                )
+
+    @property
+    def kind(self) -> str:
+        """One of "ramp", "cycles" and "record"."""
+        return "record" if self.record else "cycles" if self.sines else "ramp"
+
+    @property
+    def constants(self) -> dict[str, float]:
+        """The channels that are given as numbers."""
+        given = {name: getattr(self, name) for name in CHANNELS}
+        return {k: v for k, v in given.items() if v is not None and not isinstance(v, Sine)}
+
+    @property
+    def sines(self) -> dict[str, Sine]:
+        """The channels that are given as sines."""
+        return {name: sine for name in CHANNELS if isinstance(sine := getattr(self, name), Sine)}
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        """All that the step prescribes."""
+        return (*self.constants, *self.sines, *(self.record.channels if self.record else ()))
+
+
+def _require_finite(name: str, value: object) -> None:
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")

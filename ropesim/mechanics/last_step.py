@@ -1,0 +1,77 @@
+"""Newton's last step, taken along the stored tangents in place of a new evaluation.
+
+Most samples of a long history need one evaluation and this step, which nearly halves their cost.
+"""
+
+import math
+
+from ropesim.compiled import inline
+from ropesim.mechanics.dual import rate
+from ropesim.mechanics.friction import STICK
+from ropesim.mechanics.records import Model, Record
+
+# A contact's load bends on the scale of its own overlap, which must therefore change little.
+_GENTLE = 0.02
+
+
+@inline
+def finish(model: Model, stretch: float, turn: float) -> bool:
+    """Take the pending step, with these changes of strain and twist, if the tangent can be trusted.
+
+    It is for straight spiral strands. If it returns False, the model's state is as it was.
+    """
+    rope, rings = model.sections[0], model.rings
+    if len(model.sections) > 1 or rope.bends:
+        return False
+    for i in range(1, len(rings)):
+        ring = rings[i]
+        ring.step = ring.shift[0] + ring.shift[1] * stretch + ring.shift[2] * turn
+        element = model.elements[ring.first_element]
+        slack = element.limit[0] + rate(element.limit, ring.step, stretch, turn)
+        trial = element.spring_old + element.drive[0] - element.drive_old
+        trial += rate(element.drive, ring.step, stretch, turn)
+        keeps_mode = abs(trial) < slack if element.mode == STICK else element.mode * trial >= slack
+        closes = rate(ring.overlap, ring.step, stretch, turn)
+        if abs(closes) > _GENTLE * abs(ring.overlap[0]) or not (keeps_mode or slack == 0):
+            return False
+    for seat in model.seats:
+        if abs(_closes(model, seat, stretch, turn)) > _GENTLE * abs(seat.overlap):
+            return False
+
+    rope.strain += stretch
+    rope.twist += turn
+    rope.force[0] += rate(rope.force, 0.0, stretch, turn)
+    rope.torque[0] += rate(rope.torque, 0.0, stretch, turn)
+    rings[0].strain[0], rings[0].twisted[0] = rope.strain, rope.twist
+    for i in range(1, len(rings)):
+        _step_layer(rings[i], model.elements[rings[i].first_element], stretch, turn)
+    for seat in model.seats:
+        closes, outer = _closes(model, seat, stretch, turn), rings[seat.outer]
+        seat.overlap += closes
+        outer.radial_load += seat.outer_cosine * seat.slope * closes
+        outer.seating = max(outer.seating, seat.overlap)
+    return True
+
+
+@inline
+def _closes(model: Model, seat: Record, stretch: float, turn: float) -> float:
+    inner, outer = model.rings[seat.inner].step, model.rings[seat.outer].step
+    return seat.closing[0] * inner + rate(seat.closing, outer, stretch, turn)
+
+
+@inline
+def _step_layer(ring: Record, element: Record, stretch: float, turn: float) -> None:
+    step = ring.step
+    ring.r += step
+    ring.shift[0], ring.seating = 0.0, -math.inf
+    ring.strain[0] += rate(ring.strain, step, stretch, turn)
+    ring.twisted[0] += rate(ring.twisted, step, stretch, turn)
+    ring.bent[0] += rate(ring.bent, step, stretch, turn)
+    closes = rate(ring.overlap, step, stretch, turn)
+    ring.overlap[0] += closes
+    ring.lateral_load += ring.lateral_slope * closes
+    drive = rate(element.drive, step, stretch, turn)
+    element.drive[0] += drive
+    element.limit[0] += rate(element.limit, step, stretch, turn)
+    stuck = element.mode == STICK
+    element.spring = element.spring + drive if stuck else element.mode * element.limit[0]

@@ -1,0 +1,142 @@
+"""What a simulation returns: the history, and everything that was concluded from it."""
+
+from dataclasses import dataclass
+
+from ropesim.arrays import Floats, Ints
+from ropesim.fatigue.results import DesignResult, FatigueResult, Life
+from ropesim.history import History
+
+
+@dataclass(frozen=True)
+class Event:
+    """A change of state in one layer, and the load at which it first came.
+
+    Attributes:
+        kind: "lift-off", "arching", "slip" between neighbours, or "bending slip".
+        layer: The layer's name.
+        step: The load step, from 0.
+        time: In s.
+        strain, twist, curvature, force, torque: In 1, rad, 1/mm, N and N·mm.
+    """
+
+    kind: str
+    layer: str
+    step: int
+    time: float
+    strain: float
+    twist: float
+    curvature: float
+    force: float
+    torque: float
+
+
+@dataclass(frozen=True)
+class Overload:
+    """The first sample at which a wire is over its tensile strength: static failure.
+
+    Attributes:
+        time: In s.
+        stress, strength: In MPa.
+    """
+
+    site: str
+    step: int
+    time: float
+    stress: float
+    strength: float
+
+
+@dataclass(frozen=True)
+class StepSummary:
+    """What became of one load step.
+
+    Attributes:
+        kind: "ramp", "cycles" or "record".
+        counted: Whether it counts for fatigue, and is not preload.
+        start: The time in s at which it began, after any automatic ramp.
+        cycles: As asked for; infinite for "failure", and 0 if it is not cyclic.
+        simulated: How many of them were simulated. The last stands for the rest.
+        settled: Whether its loop came to repeat itself. True where none had to.
+    """
+
+    kind: str
+    counted: bool
+    start: float
+    cycles: float = 0.0
+    simulated: int = 0
+    settled: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class CrossSection:
+    """Every wire of the unloaded rope as a circle. All arrays have shape (circles,).
+
+    Attributes:
+        x, y, radius: In mm.
+        wire: Which of the result's `wires` it is one of.
+    """
+
+    x: Floats
+    y: Floats
+    radius: Floats
+    wire: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(History):
+    """The stored history, whose arrays are its own attributes, and what follows from all samples.
+
+    Attributes:
+        kind: "wire", "spiral" or "stranded".
+        samples: How many were simulated, stored or not.
+        area: The metallic area in mm².
+        wires, layers, sites: The names along the second axes of the history.
+        site_wire: The index in `wires` of each site, shape (sites,).
+        site_min, site_max: Each site's lowest and highest stress in MPa, shape (sites,).
+        extremes: The lowest and highest strain, twist, force, torque, curvature, moment and stress.
+        events: The first lift-off, arching and slip of each layer, in order of time.
+        static_failure: None if no wire went over its tensile strength.
+        steps: One summary for each load step.
+        fatigue: Wire life without fretting: damage, life and cycles.
+        design: The rope's life by the mooring codes, if the load is a tension history.
+        warnings: In plain words.
+        outline: The samples to draw: all of a short run, the peaks and the end of a long one.
+        outline_index: Their numbers among all samples, shape (outline samples,).
+        cross_section: For drawing.
+        inputs: Every input and default in force, in words, by scenario key.
+        scenario: The text of the scenario file; empty if there was none.
+        partial: Whether the run was stopped early.
+        version: Of the ropesim that computed it.
+    """
+
+    kind: str
+    samples: int
+    area: float
+    wires: tuple[str, ...]
+    layers: tuple[str, ...]
+    sites: tuple[str, ...]
+    site_wire: Ints
+    site_min: Floats
+    site_max: Floats
+    extremes: dict[str, tuple[float, float]]
+    events: tuple[Event, ...]
+    static_failure: Overload | None
+    steps: tuple[StepSummary, ...]
+    fatigue: FatigueResult
+    design: DesignResult | None
+    warnings: tuple[str, ...]
+    outline: History
+    outline_index: Ints
+    cross_section: CrossSection
+    inputs: dict[str, str]
+    scenario: str
+    partial: bool
+    version: str
+
+    @property
+    def life(self) -> dict[str, Life]:
+        """By rule, the wire life of the worst site, without fretting."""
+        return self.fatigue.life
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.samples} samples; worst site {self.fatigue.worst_site!r}>"

@@ -1,0 +1,88 @@
+"""A whole job: the rope, its loads, and how they are solved and judged."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from ropesim.errors import InputError, require_choice
+from ropesim.fatigue import Fatigue
+from ropesim.loads.steps import Step
+from ropesim.mechanics.solver import KINEMATICS, METHODS, require_straight
+from ropesim.rope.rope import Rope, kind_of
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that a scenario came from.
+
+    Attributes:
+        document: Its text, parsed.
+        inputs: Every file that a run reads, itself included.
+    """
+
+    path: Path = Path()
+    text: str = ""
+    document: Mapping[str, Any] = field(default_factory=dict)
+    inputs: tuple[Path, ...] = ()
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What `simulate` runs and `load_scenario` returns.
+
+    Attributes:
+        rope: The rope, or a single wire.
+        steps: The load programme, from the unloaded rope.
+        solver: "fast" or "ivp".
+        kinematics: "exact", or Plagge and Ottl's "linear".
+        fatigue: How stress becomes life.
+        jump: Whether a settled loop may stand for the rest of its step's cycles.
+        store: Keep every nth sample and each step's last; 0 keeps none. Fatigue uses them all.
+    """
+
+    rope: Rope
+    steps: Sequence[Step] = ()
+    solver: str = "fast"
+    kinematics: str = "exact"
+    fatigue: Fatigue = field(default_factory=Fatigue)
+    jump: bool = True
+    store: int = 1
+    _source: Source = field(default_factory=Source, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "steps", tuple(self.steps))
+        if not isinstance(self.rope, Rope):
+            raise InputError(f"rope must be a Rope, not {type(self.rope).__name__}.")
+        require_choice("solver.method", self.solver, METHODS)
+        require_choice("solver.kinematics", self.kinematics, KINEMATICS)
+        if not isinstance(self.store, Integral) or self.store < 0:
+            raise InputError(f"store must be a whole number, 0 or more, not {self.store!r}.")
+        for number, step in enumerate(self.steps, start=1):
+            self._check(step, f"load.{number}", last=number == len(self.steps))
+        if prescribes(self, "curvature"):
+            require_straight(self.rope)
+
+    def _check(self, step: Step, key: str, last: bool) -> None:
+        if step.cycles == math.inf and not last:
+            raise InputError(f'{key}.cycles: nothing can follow "failure". Make it the last step.')
+        if "stress" in step.channels and kind_of(self.rope) != "wire":
+            raise InputError(f"{key}.stress: only a [wire] takes a stress. Prescribe force here.")
+        others = [name for name in step.channels if name != "stress"]
+        if others and prescribes(self, "stress"):
+            raise InputError(f"{key}.{others[0]}: a wire under stress takes no other load.")
+
+
+def prescribes(scenario: Scenario, channel: str) -> bool:
+    """Whether any step gives the channel a value other than a constant 0."""
+    return any(
+        channel in step.channels and (channel == "stress" or step.constants.get(channel) != 0)
+        for step in scenario.steps
+    )
+
+
+def source_of(scenario: Scenario) -> Source:
+    """The scenario's file. It is empty for a scenario that was built in Python."""
+    return scenario._source

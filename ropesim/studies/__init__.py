@@ -1,0 +1,1 @@
+"""Users of the simulation: the data sheet, fitting a rope to its tests, and sweeps."""
