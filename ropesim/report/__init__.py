@@ -1,1 +1,42 @@
-"""Plots and the report page, drawn from a result alone."""
+"""Plots and the report page, drawn from a result alone.
+
+Every plot takes `(result, ax, ...)`, draws on those matplotlib axes, and changes nothing else.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ropesim.report.fatigue_plots import haigh, rainflow_matrix, sn_curve, theil_path
+    from ropesim.report.history_plot import history
+    from ropesim.report.loop_plot import hysteresis, loop
+    from ropesim.report.section_plot import cross_section
+
+__all__ = [
+    "cross_section",
+    "haigh",
+    "history",
+    "hysteresis",
+    "loop",
+    "rainflow_matrix",
+    "sn_curve",
+    "theil_path",
+]
+
+# Imported on first use, so that a run without a picture does not wait for matplotlib.
+_HOMES = {
+    "cross_section": "section_plot",
+    "history": "history_plot",
+    **dict.fromkeys(("hysteresis", "loop"), "loop_plot"),
+    **dict.fromkeys(("haigh", "rainflow_matrix", "sn_curve", "theil_path"), "fatigue_plots"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

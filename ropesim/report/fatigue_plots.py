@@ -1,4 +1,4 @@
-"""The four fatigue plots. Each draws a `FatigueResult` on the caller's axes."""
+"""The four fatigue plots. Each draws a `Result`, or a `FatigueResult` alone, on the caller's axes."""
 
 from typing import TYPE_CHECKING
 
@@ -8,17 +8,20 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from ropesim.arrays import Floats
+from ropesim.report import style
 
 if TYPE_CHECKING:
     from ropesim.fatigue.results import FatigueResult
+    from ropesim.result import Result
 
-_CURVE, _LOAD, _FITTED = "#222222", "#0072b2", "#009e73"
+_CURVE, _LOAD, _FITTED = style.INK, style.BLUE, style.GREEN
 _MOST_POINTS = 3000
 _MATRIX_BINS = 32
 
 
-def sn_curve(fatigue: "FatigueResult", ax: Axes) -> None:
+def sn_curve(result: "Result | FatigueResult", ax: Axes) -> None:
     """The worst site's S-N curve, and the spectrum of its equivalent amplitudes."""
+    fatigue = _fatigue_of(result)
     curve, spectrum = fatigue.curve, fatigue.spectrum
     ax.loglog(curve.cycles, curve.amplitude, color=_CURVE, label="S-N curve")
     if curve.fitted_range:
@@ -35,17 +38,18 @@ def sn_curve(fatigue: "FatigueResult", ax: Axes) -> None:
         y = [amplitude[0], *amplitude[shown], floor / 1e3]
         ax.plot(x, y, drawstyle="steps-pre", color=_LOAD, label=f"cycles {_span(fatigue)}")
     else:
-        _say(ax, "no cycles")
+        style.say(ax, "no cycles")
     if np.divide(*ax.get_ylim()) > 1e-3:
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         ax.yaxis.set_major_formatter("{x:g}")
         ax.yaxis.set_minor_formatter(NullFormatter())
     _label(ax, "S-N curve", fatigue.worst_site, "cycles at or above", "equivalent amplitude (MPa)")
-    ax.legend(fontsize="small", loc="upper right")
+    style.legend(ax, loc="upper right")
 
 
-def haigh(fatigue: "FatigueResult", ax: Axes) -> None:
+def haigh(result: "Result | FatigueResult", ax: Axes) -> None:
     """The worst site's cycles by mean and amplitude, with a line of constant life."""
+    fatigue = _fatigue_of(result)
     line, spectrum = fatigue.haigh, fatigue.spectrum
     ax.plot(line.mean, line.amplitude, color=_CURVE, label=f"life of {line.cycles:,.0f} cycles")
     if len(spectrum.count):
@@ -54,18 +58,19 @@ def haigh(fatigue: "FatigueResult", ax: Axes) -> None:
         mean, amplitude = spectrum.mean[shown], spectrum.range[shown] / 2
         ax.scatter(mean, amplitude, size, _LOAD, alpha=0.6, linewidths=0, label="cycles", zorder=3)
     else:
-        _say(ax, "no cycles")
+        style.say(ax, "no cycles")
     ax.set_ylim(0, 1.15 * ax.get_ylim()[1])
     _label(ax, "Haigh diagram", fatigue.worst_site, "mean stress (MPa)", "amplitude (MPa)")
-    ax.legend(fontsize="small", loc="upper right")
+    style.legend(ax, loc="upper right")
 
 
-def rainflow_matrix(fatigue: "FatigueResult", ax: Axes) -> None:
+def rainflow_matrix(result: "Result | FatigueResult", ax: Axes) -> None:
     """The worst site's counts by mean and range."""
+    fatigue = _fatigue_of(result)
     spectrum = fatigue.spectrum
     _label(ax, "Rainflow matrix", fatigue.worst_site, "mean stress (MPa)", "range (MPa)")
     if not len(spectrum.count):
-        _say(ax, "no cycles")
+        style.say(ax, "no cycles")
         return
     top = 1.05 * spectrum.range.max()
     centre = (spectrum.mean.min() + spectrum.mean.max()) / 2
@@ -82,13 +87,14 @@ def rainflow_matrix(fatigue: "FatigueResult", ax: Axes) -> None:
     ax.figure.colorbar(mesh, ax=ax, label=f"cycles {_span(fatigue)}")
 
 
-def theil_path(fatigue: "FatigueResult", ax: Axes) -> None:
+def theil_path(result: "Result | FatigueResult", ax: Axes) -> None:
     """Theil's fictive stress on its way to the S-N curve, on linear axes as in his thesis."""
+    fatigue = _fatigue_of(result)
     path = fatigue.theil
     site = path.site if path else fatigue.worst_site
     _label(ax, "Theil's path", site, "counted cycles n", "stress amplitude (MPa)")
     if path is None:
-        _say(
+        style.say(
             ax, "no fatigue failure by Theil's rule" if "theil" in fatigue.life else "not computed"
         )
         return
@@ -97,7 +103,7 @@ def theil_path(fatigue: "FatigueResult", ax: Axes) -> None:
     ax.plot(path.cycles[-1], path.stress[-1], "o", color=_LOAD, label="crossing")
     ax.set(xlim=(0, 1.4 * path.cycles[-1]), ylim=(0, 1.8 * path.stress[-1]))
     ax.ticklabel_format(axis="x", scilimits=(-3, 4))
-    ax.legend(fontsize="small", loc="lower right")
+    style.legend(ax, loc="lower right")
 
 
 def _span(fatigue: "FatigueResult") -> str:
@@ -112,13 +118,10 @@ def _thinned(size: Floats) -> np.ndarray:
     return np.append(order[: _MOST_POINTS // 2], rest[:: 1 + len(rest) // _MOST_POINTS])
 
 
+def _fatigue_of(result: "Result | FatigueResult") -> "FatigueResult":
+    return getattr(result, "fatigue", result)  # type: ignore[return-value]
+
+
 def _label(ax: Axes, title: str, site: str, x: str, y: str) -> None:
-    name = "".join(character if character.isprintable() else " " for character in site)
-    name = name if len(name) <= 36 else f"{name[:35]}…"
-    ax.set_title(f"{title}: {name}", fontsize="medium", parse_math=False, usetex=False)
-    ax.set(xlabel=x, ylabel=y, axisbelow=True)
-    ax.grid(alpha=0.25)
-
-
-def _say(ax: Axes, words: str) -> None:
-    ax.text(0.5, 0.3, words, transform=ax.transAxes, ha="center", color="0.4")
+    name = style.short(site)
+    style.dress(ax, f"{title}:{' ' if len(name) < 24 else chr(10)}{name}", x, y)

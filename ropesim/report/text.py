@@ -19,6 +19,7 @@ _UNITS = {
     "torque": (("N·mm", 1.0), ("N·m", 1e3), ("kN·m", 1e6)),
     "curvature": (("1/m", 1e-3),),
     "stress": (("MPa", 1.0),),
+    "dissipated": (("mJ", 1.0), ("J", 1e3), ("kJ", 1e6), ("MJ", 1e9)),
     "time": (("s", 1.0), ("h", 3600.0), ("days", 86400.0), ("years", 365.25 * 86400)),
 }
 _UNITS["moment"] = _UNITS["torque"]
@@ -56,6 +57,37 @@ def life_in_words(life: Life) -> str:
     words += [] if life.seconds is None else [amount("time", life.seconds)]
     words += [] if life.repeats is None else [f"{number(life.repeats)} repeats of the load"]
     return " = ".join(words)
+
+
+def shortest_life(result: Result) -> tuple[str, Life] | None:
+    """The rule that gives the shortest life, and that life. None if no rule applies."""
+    sizes = {rule: life_size(life) for rule, life in result.life.items()}
+    known = {rule: float(f"{size:.6g}") for rule, size in sizes.items() if size is not None}
+    rule = min(known, key=known.__getitem__, default=None)
+    return None if rule is None else (rule, result.life[rule])
+
+
+def life_size(life: Life) -> float | None:
+    """The figure by which the lives of one run compare."""
+    return next((f for f in (life.cycles, life.repeats, life.seconds) if f is not None), None)
+
+
+def headline(result: Result) -> str:
+    """The answer in a few words."""
+    if result.static_failure:
+        return "none, a wire breaks under the load"
+    if (shortest := shortest_life(result)) is None:
+        return "no rule applies"
+    rule, life = shortest
+    return life_in_words(life) + ("" if life_size(life) == math.inf else f", by {rule.title()}")
+
+
+def worst_site_in_words(result: Result) -> str:
+    """Its name and the span of its stress."""
+    site = result.fatigue.worst_site
+    index = result.sites.index(site)
+    stresses = amount("stress", result.site_min[index], result.site_max[index])
+    return f"Worst site: {site}, {stresses}"
 
 
 def event_load(event: Event, result: Result) -> str:

@@ -1,0 +1,108 @@
+"""A load, or the stress at every site, along the run."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Patch
+
+from ropesim.arrays import Floats
+from ropesim.errors import require_choice
+from ropesim.history import LOADS
+from ropesim.report import style
+from ropesim.report.outline import left_out, preload_rows, scaled
+from ropesim.report.text import number, unit_for
+from ropesim.result import Result
+
+_MOST_STEPS = 6  # that are named above the plot
+_PRELOAD = "#eef0f2"
+
+
+def history(result: Result, ax: Axes, channel: str = "stress") -> None:
+    """Draw a channel against time; against the sample, without real times or with jumped cycles.
+
+    Args:
+        channel: "stress" for all sites in MPa, with the worst standing out; or "strain", "twist",
+            "force", "torque", "curvature", "moment" or "dissipated", in the unit of the label.
+    """
+    require_choice("channel", channel, ("stress", *LOADS, "dissipated"))
+    along, x_label = _clock(result)
+    values, y_label, _ = scaled(result, channel)
+    width = 1.2 if len(along) < 1500 else 0.6
+    handles: list[object] = []
+    if channel == "stress":
+        handles += _sites(result, ax, along, width)
+    else:
+        ax.plot(along, values, color=style.BLUE, lw=width)
+    if first := preload_rows(result):
+        ax.axvspan(along[0], along[min(first, len(along) - 1)], color=_PRELOAD, lw=0, zorder=0)
+        if handles and first > len(along) / 50:
+            handles.append(Patch(color=_PRELOAD, label="preload"))
+    if along[-1] > along[0]:
+        ax.set_xlim(along[0], along[-1])
+    title = {"stress": "Wire stress", "dissipated": "Energy taken by friction"}.get(channel)
+    style.dress(ax, title or channel.capitalize(), x_label, y_label)
+    _name_steps(result, ax, along)
+    if handles:
+        low, high = ax.get_ylim()
+        ax.set_ylim(low, high + 0.1 * len(handles) * (high - low))
+        style.legend(ax, handles, loc="upper left", labelspacing=0.25)
+
+
+def _clock(result: Result) -> tuple[Floats, str]:
+    """Where each sample goes. Time would leap at a jump, and is made up if the load has none."""
+    timed = any(life.seconds is not None for life in result.life.values())
+    if not timed or any(map(math.isfinite, left_out(result).values())):
+        return result.outline_index.astype(float), "simulated sample"
+    time = result.outline.time
+    span = float(time[-1] - time[0])
+    unit, factor = unit_for("time", span)
+    if abs(time[0]) > 10 * span:
+        return (time - time[0]) / factor, f"time since the first sample ({unit})"
+    return time / factor, f"time ({unit})"
+
+
+def _sites(result: Result, ax: Axes, along: Floats, width: float) -> list[object]:
+    stress, worst = result.outline.stress, result.sites.index(result.fatigue.worst_site)
+    name = style.short(result.sites[worst])
+    label = f"worst site: {name}" if result.fatigue.damage.any() else name
+    handles: list[object] = [
+        *ax.plot(along, stress[:, worst], color=style.RED, lw=1.2 * width, zorder=3, label=label)
+    ]
+    if others := [np.column_stack([along, s]) for s in np.delete(stress, worst, axis=1).T]:
+        label = f"{len(others)} other site{'s' * (len(others) > 1)}"
+        lines = LineCollection(others, colors=style.FAINT, linewidths=0.6 * width, label=label)
+        handles.append(ax.add_collection(lines))
+        ax.autoscale_view()
+    if broke := result.static_failure:
+        place = np.interp(broke.time, result.outline.time, along)
+        look = {"color": style.INK, "mec": "white", "ms": 9, "zorder": 4}
+        handles += ax.plot(place, broke.stress, "X", label="static failure", **look)
+    return handles
+
+
+def _name_steps(result: Result, ax: Axes, along: Floats) -> None:
+    """Say under the title how many cycles the few that are drawn stand for."""
+    if not (jumped := left_out(result)):
+        return
+    ax.set_title(ax.get_title(), fontsize="medium", color=style.INK, pad=16, **style.LITERAL)
+    note = {"xytext": (0, 3), "textcoords": "offset points", "ha": "center", "color": style.MUTED}
+    if len(result.steps) > _MOST_STEPS:
+        words = "each block's last cycle stands for its rest"
+        ax.annotate(words, (0.5, 1), xycoords="axes fraction", size="x-small", **note)
+        return
+    for index in jumped:
+        step, span = result.steps[index], along[result.outline.step == index]
+        if not len(span):
+            continue
+        if index:
+            ax.axvline(span[0], color=style.MUTED, lw=0.6, ls=":")
+        if len(jumped) > 3:
+            words = "to failure" if math.isinf(step.cycles) else f"× {number(step.cycles)}"
+        elif math.isinf(step.cycles):
+            words = "on to failure"
+        else:
+            words = f"{step.simulated} of {number(step.cycles)} cycles"
+        middle = ((span[0] + span[-1]) / 2, 1)
+        ax.annotate(words, middle, xycoords=("data", "axes fraction"), size="x-small", **note)

@@ -1,0 +1,89 @@
+"""What the plots need to know about a result's outline: what varies, what counts, what repeats."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ropesim.arrays import Floats
+from ropesim.history import LOADS
+from ropesim.report.text import unit_for
+from ropesim.result import Result
+
+_ROUNDING = 1e-7  # of a channel's size
+
+
+class LastCycle(NamedTuple):
+    """The last cycle of a cyclic step.
+
+    Attributes:
+        rows: Its samples in the outline, from the end of the cycle before.
+        dissipated: What friction takes in that cycle, in N·mm.
+    """
+
+    step: int
+    rows: slice
+    dissipated: float
+
+
+def scaled(result: Result, channel: str) -> tuple[Floats, str, float]:
+    """A channel in the unit that suits it, its axis label, and that unit in ropesim's units."""
+    values = getattr(result.outline, channel)
+    unit, factor = unit_for(channel, float(np.abs(values).max(initial=0)))
+    return values / factor, f"{channel} ({unit})", factor
+
+
+def preload_rows(result: Result) -> int:
+    """How many samples of the outline come before the load that counts for fatigue."""
+    start = next((step.start for step in result.steps if step.counted), math.inf)
+    return int(np.searchsorted(result.outline.time, start))
+
+
+def varying(result: Result) -> list[str]:
+    """The loads that change after the preload, or at all if none does then."""
+
+    def after(first: int) -> list[str]:
+        signals = {name: getattr(result.outline, name)[first:] for name in LOADS}
+        return [n for n, s in signals.items() if s.size and np.ptp(s) > _ROUNDING * abs(s).max()]
+
+    return after(preload_rows(result)) or after(0)
+
+
+def telling_loops(result: Result) -> list[tuple[str, str]]:
+    """The pairs of channels, x then y, that show what the rope did; the most telling first."""
+    moves = set(varying(result))
+    if result.kind == "wire":
+        return []
+    pairs = [("curvature", "moment")]
+    if {"twist", "torque"} <= moves:
+        pairs += [("twist", "force" if "force" in moves else "strain"), ("twist", "torque")]
+        pairs += [("strain", "force")]
+    else:
+        pairs += [("strain", "force"), ("force", "torque"), ("force", "twist")]
+    return [pair for pair in pairs if set(pair) <= moves]
+
+
+def last_cycle(result: Result) -> LastCycle | None:
+    """That of the last cyclic step, if the outline holds every sample of it."""
+    cyclic = [index for index, step in enumerate(result.steps) if step.simulated]
+    if not cyclic or result.partial:
+        return None
+    step, outline = result.steps[cyclic[-1]], result.outline
+    end = int(np.searchsorted(outline.step, cyclic[-1], side="right")) - 1
+    spanned = step.cycles if math.isfinite(step.cycles) else step.simulated
+    period = (outline.time[end] - step.start) / spanned
+    begins = step.start + (step.simulated - 1) * period
+    first = int(np.abs(outline.time[: end + 1] - begins).argmin())
+    whole = result.outline_index[end] - result.outline_index[first] == end - first
+    found = abs(outline.time[first] - begins) <= 1e-6 * period + 4 * np.spacing(begins)
+    if end - first < 2 or not whole or not found:
+        return None
+    # The energy of the cycles that were jumped is booked just before the last one.
+    energy = (outline.dissipated[end] - outline.dissipated[first]) / (spanned - step.simulated + 1)
+    return LastCycle(cyclic[-1], slice(first, end + 1), float(energy))
+
+
+def left_out(result: Result) -> dict[int, float]:
+    """By step, the number of cycles that were not simulated; infinite in a run to failure."""
+    ended = result.steps[:-1] if result.partial else result.steps
+    return {i: s.cycles - s.simulated for i, s in enumerate(ended) if s.simulated < s.cycles}

@@ -1,0 +1,54 @@
+"""The look that all plots share. It is set on the axes given, and never globally."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, RED, GREEN, ORANGE, PINK = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7"
+INK, MUTED, FAINT = "#222222", "#666666", "#b4bcc4"
+# Names may come from users, and a $ in them must not start a formula.
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def new_figure(width: float, height: float, dpi: float = 130) -> Figure:
+    """A figure of this size in inches that pyplot knows nothing of."""
+    figure = Figure((width, height), dpi, layout="constrained", facecolor="white")
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def short(name: str, most: int = 48) -> str:
+    """A name on one line, cut in the middle, since sites differ at either end."""
+    name = "".join(character if character.isprintable() else " " for character in name)
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
+
+
+def dress(ax: Axes, title: str, x: str, y: str, grid: bool = True) -> None:
+    """Title, labels and a light frame."""
+    ax.set_title(title, fontsize="medium", color=INK, **LITERAL)
+    ax.set_xlabel(x, **LITERAL)
+    ax.set_ylabel(y, **LITERAL)
+    ax.set_axisbelow(True)
+    ax.tick_params(which="both", labelsize="small", color=FAINT)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(FAINT)
+    if grid:
+        ax.grid(color=FAINT, alpha=0.35, linewidth=0.6)
+
+
+def legend(ax: Axes, handles: Iterable[Any] | None = None, **where: Any) -> None:
+    """A quiet legend, if there is anything to put in it."""
+    handles = ax.get_legend_handles_labels()[0] if handles is None else list(handles)
+    if handles:
+        box = ax.legend(handles=handles, fontsize="small", edgecolor="none", **where)
+        for text in box.get_texts():
+            text.set(**LITERAL)
+
+
+def say(ax: Axes, words: str) -> None:
+    """Tell why a plot is empty."""
+    ax.text(0.5, 0.3, words, transform=ax.transAxes, ha="center", color=MUTED, **LITERAL)
