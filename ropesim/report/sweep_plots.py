@@ -1,0 +1,114 @@
+"""A sweep's figures against its parameters, drawn from a `SweepResult` alone."""
+
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ropesim.arrays import Floats
+from ropesim.io.text import printable
+from ropesim.report.sweep_text import Column, headline_columns, yearly_columns
+from ropesim.studies.sweep_result import Axis, SweepResult, labels
+
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
+_MOST_TICKS = 12
+
+
+def sweep_plot(result: SweepResult, ax: Axes, column: Column | None = None) -> None:
+    """One figure, by default the wire life, against the longest axis; the others make the lines."""
+    columns = [column] if column else headline_columns(result)
+    if columns:
+        _lines(ax, result.axes, columns[0])
+    else:
+        _say(ax, "every case failed")
+
+
+def yearly_plot(result: SweepResult, ax: Axes) -> None:
+    """The life under the weighted loads; for one design, each load's share of the damage."""
+    if result.design_axes:
+        _lines(ax, result.design_axes, yearly_columns(result)[0])
+        return
+    (loads,), parts = result.axes, np.array(result.yearly[0].parts)
+    places = np.arange(len(result.weights), dtype=float)
+    ax.bar(places - 0.2, 100 * np.array(result.weights), 0.4, color="#bbbbbb", label="of the year")
+    if 0 < parts.sum() < np.inf:
+        ax.bar(places + 0.2, 100 * parts / parts.sum(), 0.4, label="of the wires' damage")
+    _name_ticks(ax, loads, places)
+    ax.set_ylabel("share (%)")
+    ax.legend(fontsize="small")
+
+
+def sweep_figure(result: SweepResult) -> Figure:
+    """Wire life and the peaks of stress, force and torque; with weights, the yearly life too."""
+    columns = headline_columns(result)[: 3 if result.weighted else 4]
+    panels = max(len(columns) + bool(result.weighted), 1)
+    rows, across = (2, 2) if panels == 4 else (1, panels)
+    figure = Figure(figsize=(5.5 * across, 4 * rows), dpi=110, layout="constrained")
+    axes = list(figure.subplots(rows, across, squeeze=False).flat)
+    if result.weighted:
+        yearly_plot(result, axes.pop(0))
+    for place, ax in enumerate(axes):
+        sweep_plot(result, ax, columns[place] if columns else None)
+        if place and (legend := ax.get_legend()):
+            legend.remove()
+    return figure
+
+
+def _lines(ax: Axes, axes: Sequence[Axis], column: Column) -> None:
+    along = max(range(len(axes)), key=lambda i: (len(axes[i].values), axes[i].numeric))
+    axis, others = axes[along], [other for i, other in enumerate(axes) if i != along]
+    x = np.array(axis.values if axis.numeric else range(len(axis.values)), float)
+    lines = np.moveaxis(column.values, along, -1).reshape(-1, len(x))
+    shown = np.isfinite(lines) & ((lines > 0) | (not column.is_life))
+    order, names, many = np.argsort(x), list(labels(others)), len(lines) > len(_COLOURS)
+    for place, line in enumerate(np.where(shown, lines, np.nan)):
+        named = not many or place in (0, len(lines) - 1)
+        ax.plot(
+            x[order],
+            line[order],
+            marker="o",
+            markersize=2 if many or len(x) > 30 else 4,
+            linewidth=(0.7 if many else 1.5) * axis.numeric,
+            color=colormaps["viridis"](0.9 * place / len(lines)) if many else _COLOURS[place],
+            label=" " + _plain(", ".join(names[place])) if named else None,
+        )
+    if column.is_life and shown.any() and lines[shown].max() > 10 * lines[shown].min():
+        ax.set_yscale("log")
+    if axis.numeric and len(x) > _MOST_TICKS:
+        ax.set_xlabel(_plain(axis.path) + f" ({axis.units})" * (axis.units != "1"))
+    else:
+        _name_ticks(ax, axis, x)
+    ax.set_ylabel(textwrap.fill(column.heading, 40))
+    ax.grid(alpha=0.3)
+    if others:
+        title = "\n".join(_plain(other.path) for other in others)
+        ax.legend(title=title, fontsize="small", title_fontsize="small")
+    if not shown.all():
+        why = "failed, broken at once or unlimited" if column.is_life else "failed"
+        ax.set_title(f"{np.sum(~shown)} of {shown.size} not shown: {why}", size="small")
+
+
+def _name_ticks(ax: Axes, axis: Axis, x: Floats) -> None:
+    """Mark the values as they were written, leaving out those that would collide."""
+    kept: list[int] = []
+    for place in np.argsort(x):
+        if not kept or x[place] - x[kept[-1]] >= np.ptp(x) / (2 * _MOST_TICKS):
+            kept.append(place)
+    names = [_plain(axis.labels[place]) for place in kept]
+    slanted = len(names) * max(map(len, names)) > 50
+    ax.set_xticks(x[kept], names, rotation=30 * slanted, ha="right" if slanted else "center")
+    ax.set_xlabel(_plain(axis.path))
+
+
+def _plain(text: str) -> str:
+    """A user's text, short, and safe from being read as mathematics."""
+    short = text if len(text) <= 48 else f"{text[:23]}…{text[-24:]}"
+    return printable(short).replace("$", r"\$")
+
+
+def _say(ax: Axes, text: str) -> None:
+    ax.text(0.5, 0.5, text, ha="center", transform=ax.transAxes)
+    ax.set_axis_off()
