@@ -10,7 +10,7 @@ from ropesim.errors import ConvergenceError, InputError
 from ropesim.version import __version__
 
 if TYPE_CHECKING:
-    from ropesim import fatigue
+    from ropesim import fatigue, report
     from ropesim.io.result_file import load_result, save_result
     from ropesim.io.scenario_file import load_scenario
     from ropesim.loads.steps import Sine, Step
@@ -42,6 +42,7 @@ __all__ = [
     "fatigue",
     "load_result",
     "load_scenario",
+    "report",
     "save_result",
     "simulate",
 ]
@@ -60,7 +61,7 @@ _HOMES = {
     "scenario": ("Scenario",),
     "simulation": ("simulate",),
 }
-_PACKAGES = ("fatigue",)
+_PACKAGES = ("fatigue", "report")
 
 
 def __getattr__(name: str) -> Any:

@@ -8,12 +8,13 @@ import typer
 from ropesim.cli.count import count
 from ropesim.cli.info import info
 from ropesim.cli.new import new
+from ropesim.cli.report import report
 from ropesim.cli.run import run
 from ropesim.errors import ConvergenceError, InputError
 from ropesim.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (run, new, info, count):
+for command in (run, new, info, count, report):
     app.command()(command)
 
 

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from ropesim.report.fatigue_plots import haigh, rainflow_matrix, sn_curve, theil_path
     from ropesim.report.history_plot import history
     from ropesim.report.loop_plot import hysteresis, loop
+    from ropesim.report.page import write_report
     from ropesim.report.section_plot import cross_section
 
 __all__ = [
@@ -21,12 +22,14 @@ __all__ = [
     "rainflow_matrix",
     "sn_curve",
     "theil_path",
+    "write_report",
 ]
 
 # Imported on first use, so that a run without a picture does not wait for matplotlib.
 _HOMES = {
     "cross_section": "section_plot",
     "history": "history_plot",
+    "write_report": "page",
     **dict.fromkeys(("hysteresis", "loop"), "loop_plot"),
     **dict.fromkeys(("haigh", "rainflow_matrix", "sn_curve", "theil_path"), "fatigue_plots"),
 }

@@ -1,6 +1,4 @@
-"""The four fatigue plots. Each draws a `Result`, or a `FatigueResult` alone, on the caller's axes."""
-
-from typing import TYPE_CHECKING
+"""The four fatigue plots, of a `Result` or of a `FatigueResult` alone, on the caller's axes."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,19 +6,18 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from ropesim.arrays import Floats
+from ropesim.fatigue.results import FatigueResult
 from ropesim.report import style
-
-if TYPE_CHECKING:
-    from ropesim.fatigue.results import FatigueResult
-    from ropesim.result import Result
+from ropesim.report.text import number
+from ropesim.result import Result
 
 _CURVE, _LOAD, _FITTED = style.INK, style.BLUE, style.GREEN
 _MOST_POINTS = 3000
 _MATRIX_BINS = 32
 
 
-def sn_curve(result: "Result | FatigueResult", ax: Axes) -> None:
-    """The worst site's S-N curve, and the spectrum of its equivalent amplitudes."""
+def sn_curve(result: Result | FatigueResult, ax: Axes) -> None:
+    """The worst site's S-N curve, and the spectrum of its equivalent amplitudes in MPa."""
     fatigue = _fatigue_of(result)
     curve, spectrum = fatigue.curve, fatigue.spectrum
     ax.loglog(curve.cycles, curve.amplitude, color=_CURVE, label="S-N curve")
@@ -43,12 +40,13 @@ def sn_curve(result: "Result | FatigueResult", ax: Axes) -> None:
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         ax.yaxis.set_major_formatter("{x:g}")
         ax.yaxis.set_minor_formatter(NullFormatter())
+    ax.xaxis.set_major_locator(LogLocator(numticks=7))
     _label(ax, "S-N curve", fatigue.worst_site, "cycles at or above", "equivalent amplitude (MPa)")
-    style.legend(ax, loc="upper right")
+    style.legend(ax)
 
 
-def haigh(result: "Result | FatigueResult", ax: Axes) -> None:
-    """The worst site's cycles by mean and amplitude, with a line of constant life."""
+def haigh(result: Result | FatigueResult, ax: Axes) -> None:
+    """The worst site's cycles by mean and amplitude in MPa, with a line of constant life."""
     fatigue = _fatigue_of(result)
     line, spectrum = fatigue.haigh, fatigue.spectrum
     ax.plot(line.mean, line.amplitude, color=_CURVE, label=f"life of {line.cycles:,.0f} cycles")
@@ -61,11 +59,11 @@ def haigh(result: "Result | FatigueResult", ax: Axes) -> None:
         style.say(ax, "no cycles")
     ax.set_ylim(0, 1.15 * ax.get_ylim()[1])
     _label(ax, "Haigh diagram", fatigue.worst_site, "mean stress (MPa)", "amplitude (MPa)")
-    style.legend(ax, loc="upper right")
+    style.legend(ax)
 
 
-def rainflow_matrix(result: "Result | FatigueResult", ax: Axes) -> None:
-    """The worst site's counts by mean and range."""
+def rainflow_matrix(result: Result | FatigueResult, ax: Axes) -> None:
+    """The worst site's counts by mean and range in MPa."""
     fatigue = _fatigue_of(result)
     spectrum = fatigue.spectrum
     _label(ax, "Rainflow matrix", fatigue.worst_site, "mean stress (MPa)", "range (MPa)")
@@ -87,8 +85,8 @@ def rainflow_matrix(result: "Result | FatigueResult", ax: Axes) -> None:
     ax.figure.colorbar(mesh, ax=ax, label=f"cycles {_span(fatigue)}")
 
 
-def theil_path(result: "Result | FatigueResult", ax: Axes) -> None:
-    """Theil's fictive stress on its way to the S-N curve, on linear axes as in his thesis."""
+def theil_path(result: Result | FatigueResult, ax: Axes) -> None:
+    """Theil's fictive stress in MPa on its way to the S-N curve, on linear axes as he draws it."""
     fatigue = _fatigue_of(result)
     path = fatigue.theil
     site = path.site if path else fatigue.worst_site
@@ -102,11 +100,12 @@ def theil_path(result: "Result | FatigueResult", ax: Axes) -> None:
     ax.plot(path.cycles, path.stress, color=_LOAD, label="fictive stress ζ")
     ax.plot(path.cycles[-1], path.stress[-1], "o", color=_LOAD, label="crossing")
     ax.set(xlim=(0, 1.4 * path.cycles[-1]), ylim=(0, 1.8 * path.stress[-1]))
-    ax.ticklabel_format(axis="x", scilimits=(-3, 4))
+    ax.xaxis.set_major_formatter(lambda count, _: number(count))
+    ax.locator_params(axis="x", nbins=4)
     style.legend(ax, loc="lower right")
 
 
-def _span(fatigue: "FatigueResult") -> str:
+def _span(fatigue: FatigueResult) -> str:
     """What the spectrum's counts cover."""
     return "in one pass" if fatigue.spectrum.per_pass else "to failure"
 
@@ -118,10 +117,10 @@ def _thinned(size: Floats) -> np.ndarray:
     return np.append(order[: _MOST_POINTS // 2], rest[:: 1 + len(rest) // _MOST_POINTS])
 
 
-def _fatigue_of(result: "Result | FatigueResult") -> "FatigueResult":
-    return getattr(result, "fatigue", result)  # type: ignore[return-value]
+def _fatigue_of(result: Result | FatigueResult) -> FatigueResult:
+    return result.fatigue if isinstance(result, Result) else result
 
 
 def _label(ax: Axes, title: str, site: str, x: str, y: str) -> None:
     name = style.short(site)
-    style.dress(ax, f"{title}:{' ' if len(name) < 24 else chr(10)}{name}", x, y)
+    style.dress(ax, (": " if len(name) < 24 else ":\n").join([title, name]), x, y)

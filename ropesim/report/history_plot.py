@@ -1,6 +1,7 @@
 """A load, or the stress at every site, along the run."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,7 +12,7 @@ from ropesim.arrays import Floats
 from ropesim.errors import require_choice
 from ropesim.history import LOADS
 from ropesim.report import style
-from ropesim.report.outline import left_out, preload_rows, scaled
+from ropesim.report.outline import left_out, preload_rows
 from ropesim.report.text import number, unit_for
 from ropesim.result import Result
 
@@ -28,8 +29,8 @@ def history(result: Result, ax: Axes, channel: str = "stress") -> None:
     """
     require_choice("channel", channel, ("stress", *LOADS, "dissipated"))
     along, x_label = _clock(result)
-    values, y_label, _ = scaled(result, channel)
-    width = 1.2 if len(along) < 1500 else 0.6
+    values, y_label, _ = style.scaled(result, channel)
+    width = 1.1 if len(along) < 4000 and np.diff(result.outline_index).max(initial=1) == 1 else 0.5
     handles: list[object] = []
     if channel == "stress":
         handles += _sites(result, ax, along, width)
@@ -37,7 +38,7 @@ def history(result: Result, ax: Axes, channel: str = "stress") -> None:
         ax.plot(along, values, color=style.BLUE, lw=width)
     if first := preload_rows(result):
         ax.axvspan(along[0], along[min(first, len(along) - 1)], color=_PRELOAD, lw=0, zorder=0)
-        if handles and first > len(along) / 50:
+        if handles and along[first - 1] - along[0] > np.ptp(along) / 100:
             handles.append(Patch(color=_PRELOAD, label="preload"))
     if along[-1] > along[0]:
         ax.set_xlim(along[0], along[-1])
@@ -66,7 +67,7 @@ def _clock(result: Result) -> tuple[Floats, str]:
 def _sites(result: Result, ax: Axes, along: Floats, width: float) -> list[object]:
     stress, worst = result.outline.stress, result.sites.index(result.fatigue.worst_site)
     name = style.short(result.sites[worst])
-    label = f"worst site: {name}" if result.fatigue.damage.any() else name
+    label = f"worst site: {name}" if result.fatigue.damage.any() and len(result.sites) > 1 else name
     handles: list[object] = [
         *ax.plot(along, stress[:, worst], color=style.RED, lw=1.2 * width, zorder=3, label=label)
     ]
@@ -77,7 +78,7 @@ def _sites(result: Result, ax: Axes, along: Floats, width: float) -> list[object
         ax.autoscale_view()
     if broke := result.static_failure:
         place = np.interp(broke.time, result.outline.time, along)
-        look = {"color": style.INK, "mec": "white", "ms": 9, "zorder": 4}
+        look: dict[str, Any] = {"color": style.INK, "mec": "white", "ms": 9, "zorder": 4}
         handles += ax.plot(place, broke.stress, "X", label="static failure", **look)
     return handles
 
@@ -87,10 +88,15 @@ def _name_steps(result: Result, ax: Axes, along: Floats) -> None:
     if not (jumped := left_out(result)):
         return
     ax.set_title(ax.get_title(), fontsize="medium", color=style.INK, pad=16, **style.LITERAL)
-    note = {"xytext": (0, 3), "textcoords": "offset points", "ha": "center", "color": style.MUTED}
+    note: dict[str, Any] = {
+        "xytext": (0, 3),
+        "textcoords": "offset points",
+        "ha": "center",
+        "color": style.MUTED,
+    }
     if len(result.steps) > _MOST_STEPS:
         words = "each block's last cycle stands for its rest"
-        ax.annotate(words, (0.5, 1), xycoords="axes fraction", size="x-small", **note)
+        ax.annotate(words, (0.5, 1), xycoords="axes fraction", size="small", **note)
         return
     for index in jumped:
         step, span = result.steps[index], along[result.outline.step == index]
@@ -98,11 +104,11 @@ def _name_steps(result: Result, ax: Axes, along: Floats) -> None:
             continue
         if index:
             ax.axvline(span[0], color=style.MUTED, lw=0.6, ls=":")
-        if len(jumped) > 3:
+        if len(result.steps) > 2:
             words = "to failure" if math.isinf(step.cycles) else f"× {number(step.cycles)}"
         elif math.isinf(step.cycles):
             words = "on to failure"
         else:
             words = f"{step.simulated} of {number(step.cycles)} cycles"
         middle = ((span[0] + span[-1]) / 2, 1)
-        ax.annotate(words, middle, xycoords=("data", "axes fraction"), size="x-small", **note)
+        ax.annotate(words, middle, xycoords=("data", "axes fraction"), size="small", **note)

@@ -1,5 +1,8 @@
 """One load against another, and the opening of that loop on its own."""
 
+import textwrap
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -8,7 +11,8 @@ from ropesim.arrays import Floats
 from ropesim.errors import require_choice
 from ropesim.history import LOADS
 from ropesim.report import style
-from ropesim.report.outline import last_cycle, preload_rows, scaled
+from ropesim.report.outline import last_cycle, preload_rows
+from ropesim.report.style import scaled
 from ropesim.report.text import amount, unit_for
 from ropesim.result import Event, Result
 
@@ -36,22 +40,21 @@ def loop(result: Result, ax: Axes, x: str = "twist", y: str = "torque") -> None:
         return np.insert(points[rows], np.flatnonzero(np.diff(index[rows]) > 1) + 1, np.nan, 0).T
 
     handles = []
-    if first:
+    if first and np.ptp(points[: first + 1], axis=0).any() and not gaps[:first].all():
         handles += ax.plot(*path(slice(first + 1)), color=style.FAINT, lw=1.2, label="preload")
     ax.plot(*path(slice(first, None)), color=style.BLUE, lw=0.7 if gaps.any() else 1.2)
     if (alone := np.append(True, gaps) & np.append(gaps, True)).any():
-        dots = {"color": style.BLUE, "ms": 2.5, "mew": 0, "alpha": 0.6}
+        dots: dict[str, Any] = {"color": style.BLUE, "ms": 2.5, "mew": 0, "alpha": 0.6}
         handles += ax.plot(*points[alone].T, "o", label="peaks of earlier load", **dots)
     handles += _mark_events(result, ax, (x, y), np.array([x_unit, y_unit]))
     style.dress(ax, f"{y.capitalize()} against {x}", x_label, y_label)
-    rising = len(up) < 2 or np.dot(across - across.mean(), up - up.mean()) >= 0
-    style.legend(ax, handles, loc="upper left" if rising else "upper right")
+    style.legend(ax, handles, handlelength=1.2)
 
 
 def hysteresis(result: Result, ax: Axes, x: str = "twist", y: str = "torque") -> None:
     """Draw the last cycle's loop less the line midway between its branches, to show a thin one.
 
-    The area stays that of the loop. The note gives what friction takes in that cycle.
+    The area stays that of the loop. The title gives what friction takes in that cycle.
 
     Args:
         x, y: As for `loop`.
@@ -109,9 +112,9 @@ def _mark_events(result: Result, ax: Axes, pair: tuple[str, str], units: Floats)
     handles = []
     for group, colour in zip(groups, _COLOURS, strict=False):
         places = np.array([_at(result, event, pair) for event in group]) / units
-        where = style.short(group[0].layer, 36) if len(group) == 1 else f"{len(group)} layers"
-        look = {"mec": colour, "mfc": "none", "mew": 1.6, "ms": 7, "zorder": 4}
-        label = f"{group[0].kind}: {where}"
+        where = style.short(group[0].layer) if len(group) == 1 else f"{len(group)} layers"
+        look: dict[str, Any] = {"mec": colour, "mfc": "none", "mew": 1.6, "ms": 7, "zorder": 4}
+        label = textwrap.fill(f"{group[0].kind}: {where}", 26)
         handles += ax.plot(*places.T, _MARKERS[group[0].kind], label=label, **look)
     return handles
 

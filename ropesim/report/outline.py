@@ -1,13 +1,11 @@
-"""What the plots need to know about a result's outline: what varies, what counts, what repeats."""
+"""Reading a result's outline: what varies, what counts, what repeats."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ropesim.arrays import Floats
 from ropesim.history import LOADS
-from ropesim.report.text import unit_for
 from ropesim.result import Result
 
 _ROUNDING = 1e-7  # of a channel's size
@@ -24,13 +22,6 @@ class LastCycle(NamedTuple):
     step: int
     rows: slice
     dissipated: float
-
-
-def scaled(result: Result, channel: str) -> tuple[Floats, str, float]:
-    """A channel in the unit that suits it, its axis label, and that unit in ropesim's units."""
-    values = getattr(result.outline, channel)
-    unit, factor = unit_for(channel, float(np.abs(values).max(initial=0)))
-    return values / factor, f"{channel} ({unit})", factor
 
 
 def preload_rows(result: Result) -> int:

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import EllipseCollection
 from matplotlib.colors import ListedColormap, LogNorm, to_rgba
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator
 
 from ropesim.arrays import Floats
 from ropesim.report import style
@@ -43,11 +43,10 @@ def cross_section(result: Result, ax: Axes) -> None:
         )
         bar.outline.set_visible(False)
         bar.ax.tick_params(labelsize="small")
-        if least > top / 30:
-            bar.set_ticks(np.geomspace(norm.vmin, top, 4).tolist())
-            bar.ax.yaxis.set_major_formatter("{x:.2g}")
-            bar.ax.yaxis.set_minor_formatter(NullFormatter())
-            bar.minorticks_off()
+        steps = (1, 2, 5) if least > top / 200 else (1,)
+        bar.set_ticks(LogLocator(subs=steps))
+        bar.ax.yaxis.set_major_formatter(lambda value, _: f"{value:g}".replace("e-0", "e-"))
+        bar.minorticks_off()
         title = "Cross-section by damage"
     draw_circles(result.cross_section, ax, colours, title)
 

@@ -3,9 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+
+from ropesim.arrays import Floats
+from ropesim.report.text import unit_for
+from ropesim.result import Result
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, RED, GREEN, ORANGE, PINK = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7"
@@ -19,6 +24,13 @@ def new_figure(width: float, height: float, dpi: float = 130) -> Figure:
     figure = Figure((width, height), dpi, layout="constrained", facecolor="white")
     FigureCanvasAgg(figure)
     return figure
+
+
+def scaled(result: Result, channel: str) -> tuple[Floats, str, float]:
+    """A channel of the outline in a unit that suits it, its axis label, and that unit's size."""
+    values = getattr(result.outline, channel)
+    unit, factor = unit_for(channel, float(np.abs(values).max(initial=0)))
+    return values / factor, f"{channel} ({unit})", factor
 
 
 def short(name: str, most: int = 48) -> str:
@@ -36,15 +48,17 @@ def dress(ax: Axes, title: str, x: str, y: str, grid: bool = True) -> None:
     ax.tick_params(which="both", labelsize="small", color=FAINT)
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(FAINT)
+    if ax.get_xscale() == "linear":
+        ax.locator_params(axis="x", nbins=6)
     if grid:
         ax.grid(color=FAINT, alpha=0.35, linewidth=0.6)
 
 
-def legend(ax: Axes, handles: Iterable[Any] | None = None, **where: Any) -> None:
+def legend(ax: Axes, handles: Iterable[Any] | None = None, loc: Any = "best", **look: Any) -> None:
     """A quiet legend, if there is anything to put in it."""
     handles = ax.get_legend_handles_labels()[0] if handles is None else list(handles)
     if handles:
-        box = ax.legend(handles=handles, fontsize="small", edgecolor="none", **where)
+        box = ax.legend(handles=handles, loc=loc, fontsize="small", edgecolor="none", **look)
         for text in box.get_texts():
             text.set(**LITERAL)
 

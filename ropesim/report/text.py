@@ -1,10 +1,12 @@
 """A result in a few lines for the terminal, and figures as engineers write them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from ropesim.fatigue.results import Life
-from ropesim.result import Event, Result
+from ropesim.fatigue.results import EquivalentLoad, Life
+from ropesim.history import LOADS
+from ropesim.report.outline import last_cycle, left_out
+from ropesim.result import Result
 
 WIRE_LIFE = "Wire life, without fretting"
 DESIGN_LIFE = "Rope design life in tension, without safety factor"
@@ -74,33 +76,68 @@ def life_size(life: Life) -> float | None:
 
 def headline(result: Result) -> str:
     """The answer in a few words."""
-    if result.static_failure:
-        return "none, a wire breaks under the load"
-    if (shortest := shortest_life(result)) is None:
-        return "no rule applies"
-    rule, life = shortest
-    return life_in_words(life) + ("" if life_size(life) == math.inf else f", by {rule.title()}")
+    shortest = shortest_life(result)
+    return verdict(*shortest) if shortest else "no rule applies"
+
+
+def verdict(rule: str, life: Life) -> str:
+    """A life, and what ends it."""
+    if life_size(life) == math.inf:
+        return life_in_words(life)
+    if life.note.startswith("Static"):
+        broken = life_size(life) == 0
+        return "none, static failure" if broken else f"{life_in_words(life)}, to static failure"
+    return f"{life_in_words(life)}, by {rule.title()}"
+
+
+def worst_stresses(result: Result) -> str:
+    """The worst site's peak stress, and the range of its largest counted cycle."""
+    index, spectrum = result.sites.index(result.fatigue.worst_site), result.fatigue.spectrum
+    peak = max(result.site_max[index], result.site_min[index], key=abs)
+    words = f"peak stress {amount('stress', peak)}"
+    if len(spectrum.range) and not spectrum.binned:
+        words += f", largest range {amount('stress', spectrum.range.max())}"
+    return words
 
 
 def worst_site_in_words(result: Result) -> str:
-    """Its name and the span of its stress."""
-    site = result.fatigue.worst_site
-    index = result.sites.index(site)
-    stresses = amount("stress", result.site_min[index], result.site_max[index])
-    return f"Worst site: {site}, {stresses}"
+    """Its name and its stresses."""
+    if not result.fatigue.damage.any():
+        peak = amount("stress", max(result.extremes["stress"], key=abs))
+        return f"Worst site: none takes damage; peak stress {peak}"
+    return f"Worst site: {result.fatigue.worst_site}; {worst_stresses(result)}"
 
 
-def event_load(event: Event, result: Result) -> str:
-    """The load at which an event came, leaving out what stays zero throughout the run."""
-    sizes = {
-        name: max(map(abs, result.extremes[name]))
-        for name in _UNITS
-        if name in vars(event) and name != "time"
-    }
-    return ", ".join(
-        f"{name} {amount(name, round(getattr(event, name) / size, 4) * size, size=size)}"
-        for name, size in sizes.items()
-        if size
+def peak_rows(extremes: Mapping[str, tuple[float, float]]) -> list[tuple[str, str]]:
+    """Each load and the stress, from lowest to highest, leaving out what stays zero."""
+    return [(name, amount(name, *pair)) for name, pair in extremes.items() if any(pair)]
+
+
+def event_rows(result: Result) -> list[list[str]]:
+    """The headings, and then each event with its load, leaving out what stays zero throughout."""
+    sizes = {name: max(map(abs, result.extremes[name])) for name in LOADS if name != "moment"}
+    sizes = {name: size for name, size in sizes.items() if size}
+    rows = [["event", "layer", *sizes]]
+    for event in result.events:
+        load = (amount(n, round(getattr(event, n) / s, 4) * s, size=s) for n, s in sizes.items())
+        rows.append([event.kind, event.layer, *load])
+    return rows
+
+
+def friction_in_words(result: Result) -> str | None:
+    """The energy that friction takes, over the rope's length. None if that is mere rounding."""
+    cycle, total = last_cycle(result), float(result.outline.dissipated[-1])
+    if cycle and cycle.dissipated > 1e-9 * total > 0:
+        return f"{amount('dissipated', cycle.dissipated)} in the last cycle"
+    return f"{amount('dissipated', total)} in all" if total > 0 else None
+
+
+def equivalent_load_in_words(load: EquivalentLoad) -> str:
+    """The damage-equivalent range with its reference."""
+    rate = f" ({number(load.frequency)} Hz)" if load.frequency else ""
+    return (
+        f"Damage-equivalent tension range: {amount('force', load.range)} for "
+        f"{number(load.cycles)} cycles{rate} at slope {load.slope:g}"
     )
 
 
@@ -113,35 +150,44 @@ def columns(rows: Sequence[Sequence[str]]) -> list[str]:
 def run_summary(result: Result) -> str:
     """Peak loads, events, the worst site, and the life by each rule."""
     lines = [f"{result.samples:,} samples; metallic area {number(result.area)} mm²"]
-    lines += columns([(k, amount(k, *pair)) for k, pair in result.extremes.items() if any(pair)])
-    for index, step in enumerate(result.steps):
-        if step.simulated < step.cycles:
-            lines.append(
-                f"  step {index}: {step.simulated} cycles simulated, the last for the rest"
-            )
-    if events := result.events:
-        lines += ["", "Events, where each first came"]
-        lines += columns([(e.kind, e.layer, event_load(e, result)) for e in events[:_MOST_EVENTS]])
-        if len(events) > _MOST_EVENTS:
-            lines.append(f"  and {len(events) - _MOST_EVENTS} more, in the result file")
+    friction = friction_in_words(result)
+    lines += columns([*peak_rows(result.extremes), *([("friction", friction)] if friction else [])])
+    if jumped := left_out(result):
+        simulated = number(sum(result.steps[index].simulated for index in jumped))
+        blocks = (
+            f"{len(jumped)} blocks; the last of each" if len(jumped) > 1 else "a block; its last"
+        )
+        lines.append(f"  {simulated} cycles were simulated of {blocks} stands for the rest")
+    if result.events:
+        lines += ["", "Events, and the load at which each first came", *_event_lines(result)]
 
     site = result.fatigue.worst_site
-    index = result.sites.index(site)
-    stresses = amount("stress", result.site_min[index], result.site_max[index])
-    lines += ["", f"Worst site: {site}, {stresses}", WIRE_LIFE]
+    lines += ["", worst_site_in_words(result), WIRE_LIFE]
     lines += columns([(rule, _with_note(life, site)) for rule, life in result.life.items()])
     if design := result.design:
         lines.append(DESIGN_LIFE)
         lines += columns([(CODES[code], life_in_words(life)) for code, life in design.life.items()])
-        if load := design.equivalent_load:
-            rate = f" ({number(load.frequency)} Hz)" if load.frequency else ""
-            lines.append(
-                f"Damage-equivalent tension range: {amount('force', load.range)} for "
-                f"{number(load.cycles)} cycles{rate} at slope {load.slope:g}"
-            )
+        if design.equivalent_load:
+            lines.append(equivalent_load_in_words(design.equivalent_load))
     return "\n".join(lines)
 
 
+def _event_lines(result: Result) -> list[str]:
+    """Many layers that do the same at the same load, as in a stranded rope, share a line."""
+    head, *events = event_rows(result)
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for kind, layer, *load in events:
+        alike.setdefault((kind, *load), []).append(layer)
+    rows = [
+        [kind, name, *load]
+        for (kind, *load), layers in alike.items()
+        for name in (layers if len(layers) <= 3 else [f"{len(layers)} layers"])
+    ]
+    more = ["  and more, in the result file and the report"] * (len(rows) > _MOST_EVENTS)
+    return columns([head, *rows[:_MOST_EVENTS]]) + more
+
+
 def _with_note(life: Life, worst_site: str) -> str:
-    words = life_in_words(life) + (f", at {life.site}" if life.site != worst_site else "")
+    elsewhere = life.site != worst_site and life_size(life) not in (None, math.inf)
+    words = life_in_words(life) + (f", at {life.site}" if elsewhere else "")
     return f"{words}. {life.note}" if life.note and life.note not in words else words

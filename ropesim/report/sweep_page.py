@@ -1,0 +1,154 @@
+"""What the page of a sweep says."""
+
+import math
+import tomllib
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ropesim.description import describe
+from ropesim.errors import InputError
+from ropesim.fatigue.results import Life
+from ropesim.io.scenario_file import build_scenario
+from ropesim.report import text
+from ropesim.report.page_parts import Table, by_table, picture
+from ropesim.report.references import Methods, references
+from ropesim.report.sweep_plots import sweep_plot, yearly_plot
+from ropesim.report.sweep_text import case_rows, headline_columns, yearly_rows
+from ropesim.scenario import Source
+from ropesim.studies.sweep_result import LIVES, QUANTITIES, SweepResult, labels
+from ropesim.studies.template import FileTemplate
+from ropesim.version import __version__
+
+_MOST_ROWS, _MOST_WARNINGS, _MOST_NAMED = 2000, 200, 8
+
+
+def sweep_context(result: SweepResult) -> dict[str, Any]:
+    """The values that the template sweep.html shows."""
+    first, inputs = _first_inputs(result)
+    warnings, (head, *rows) = _warnings(result), case_rows(result)
+    figures = range(1 + len(result.axes), len(head))
+    numbered = [[str(number), *row] for number, row in enumerate(rows[:_MOST_ROWS], start=1)]
+    plots = [partial(sweep_plot, result, column=column) for column in headline_columns(result)]
+    yearly = yearly_rows(result) if result.yearly else None
+    designs = len(result.design_axes)
+    return {
+        "failed": sum(case.run is None for case in result.cases),
+        "shortest": _shortest(result),
+        "lives": _spans(result, "life", {rule: rule.title() for rule in result.keys("life")}),
+        "design": _spans(
+            result, "design_life", {c: text.CODES[c] for c in result.keys("design_life")}
+        ),
+        "peaks": _peaks(result),
+        "warnings": warnings[:_MOST_WARNINGS],
+        "more_warnings": max(len(warnings) - _MOST_WARNINGS, 0),
+        "yearly": yearly
+        and Table(yearly[0], yearly[1 : _MOST_ROWS + 1], (designs + 1, designs + 2)),
+        "plots": [picture(p) for p in [partial(yearly_plot, result)] * bool(yearly) + plots],
+        "cases": Table(["case", *head], numbered, figures),
+        "axes": [(axis.path, "; ".join(axis.labels)) for axis in result.axes],
+        "weights": [(f"{100 * weight:g} %") for weight in result.weights],
+        "first": first,
+        "inputs": by_table(inputs),
+        "references": references(_methods(result, inputs)),
+    }
+
+
+def _ranked(result: SweepResult, name: str) -> list[tuple[int, Life]]:
+    """The cases that have this life, by number from 1, with the shortest life first."""
+    given = enumerate((case.value(name) for case in result.cases), start=1)
+    lives = [(number, Life(**life)) for number, life in given if life]
+    lives = [pair for pair in lives if text.life_size(pair[1]) is not None]
+    # A repeat may be longer in one case than in the next, so it is the last resort.
+    shared = [f for f in LIVES if all(getattr(life, f) is not None for _, life in lives)]
+    return sorted(lives, key=lambda p: getattr(p[1], shared[0]) if shared else text.life_size(p[1]))
+
+
+def _shortest(result: SweepResult) -> dict[str, Any] | None:
+    """The worst case by the first rule, which is the one that the plots and the table show."""
+    for rule in result.keys("life")[:1]:
+        for number, life in _ranked(result, f"life.{rule}")[:1]:
+            names = zip(result.axes, list(labels(result.axes))[number - 1], strict=True)
+            return {
+                "words": text.verdict(rule, life),
+                "case": number,
+                "values": ", ".join(f"{axis.path} = {name}" for axis, name in names),
+                "site": life.site if text.life_size(life) != math.inf else None,
+            }
+    return None
+
+
+def _spans(result: SweepResult, group: str, names: dict[str, str]) -> Table:
+    rows = []
+    for key, name in names.items():
+        ranked = _ranked(result, f"{group}.{key}")
+        ends = [f"{text.life_in_words(life)} (case {n})" for n, life in ranked[:1] + ranked[-1:]]
+        rows.append([name, *(ends or ["does not apply"] * 2)])
+    return Table(["", "shortest", "longest"], rows)
+
+
+def _peaks(result: SweepResult) -> list[tuple[str, str]]:
+    runs = [case.run for case in result.cases if case.run]
+    spans = {
+        name: (min(run[name]["min"] for run in runs), max(run[name]["max"] for run in runs))
+        for name in (QUANTITIES if runs else ())
+    }
+    return text.peak_rows(spans)
+
+
+def _warnings(result: SweepResult) -> list[str]:
+    """Those of the sweep, then the failures, then the cases' own, each once with its cases."""
+    cases: dict[str, list[int]] = {}
+    for number, case in sorted(enumerate(result.cases, 1), key=lambda pair: bool(pair[1].run)):
+        for words in case.run["warnings"] if case.run else [f"Failed. {case.error}"]:
+            cases.setdefault(words, []).append(number)
+    found = list(result.warnings)
+    for words, numbers in cases.items():
+        rest = len(numbers) - _MOST_NAMED
+        named = ", ".join(map(str, numbers[:_MOST_NAMED])) + f" and {rest:,} more" * (rest > 0)
+        found.append(f"Case{'s' * (len(numbers) > 1)} {named}: {words}")
+    return found
+
+
+def _first_inputs(result: SweepResult) -> tuple[int, dict[str, str]]:
+    """The first case that ran, and its settings with their defaults, from the scenario's text.
+
+    No file that the text names is opened. Another version may have had other defaults.
+    """
+    number = next((n for n, case in enumerate(result.cases, start=1) if case.run), 0)
+    if not (number and result.scenario and result.version == __version__):
+        return number, {}
+    try:
+        template = FileTemplate(Source(document=tomllib.loads(result.scenario)))
+        document = template.document(result.cases[number - 1].parameters)
+        document["load"] = []
+        curve = document.get("fatigue", {}).get("curve")
+        if fitted := isinstance(curve, dict) and curve.get("file"):
+            document["fatigue"] = {}
+        inputs = describe(build_scenario(document, Path(), ""))
+    except (InputError, tomllib.TOMLDecodeError):
+        return number, {}
+    hidden = ("output.", "fatigue.") if fitted else ("output.",)
+    return number, {key: value for key, value in inputs.items() if not key.startswith(hidden)}
+
+
+def _methods(result: SweepResult, inputs: dict[str, str]) -> Methods:
+    def named(key: str, field: str = "") -> list[str]:
+        paths = f"fatigue.{key}", f"fatigue.{key}.{field}"
+        values = [inputs.get(paths[0], "").split(",")[0]]
+        values += [value for axis in result.axes if axis.path in paths for value in axis.values]
+        names = [value.get(field) if isinstance(value, dict) else value for value in values]
+        return [name for name in names if name and isinstance(name, str)]
+
+    runs = [case.run for case in result.cases if case.run]
+    names = [*inputs, *(life["site"] for run in runs for life in run["life"].values())]
+    kinds = ["stranded"] * any("strand" in name for name in names)
+    return Methods(
+        kinds=kinds + ["spiral"] * any("layer" in name or "core" in name for name in names),
+        bends=any(run["curvature"]["min"] or run["curvature"]["max"] for run in runs),
+        curves=named("curve", "form"),
+        mean_stress=named("mean_stress", "model"),
+        below_knee=named("below_knee"),
+        rules=result.keys("life"),
+        codes=result.keys("design_life"),
+    )
