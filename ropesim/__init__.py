@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ropesim import fatigue, report
     from ropesim.io.result_file import load_result, save_result
     from ropesim.io.scenario_file import load_scenario
+    from ropesim.io.sweep_file import load_sweep
     from ropesim.loads.steps import Sine, Step
     from ropesim.result import Result
     from ropesim.rope.catalogue import catalogue_rope
@@ -21,7 +22,9 @@ if TYPE_CHECKING:
     from ropesim.rope.rope import Rope
     from ropesim.scenario import Scenario
     from ropesim.simulation import simulate
+    from ropesim.studies.fit import fit
     from ropesim.studies.sheet import data_sheet
+    from ropesim.studies.sweep import sweep
 
 __all__ = [
     "Contact",
@@ -40,16 +43,22 @@ __all__ = [
     "catalogue_rope",
     "data_sheet",
     "fatigue",
+    "fit",
     "load_result",
     "load_scenario",
+    "load_sweep",
     "report",
     "save_result",
     "simulate",
+    "sweep",
 ]
 
 # Imported on first use, so that `ropesim --help` does not wait for numpy and numba.
 _HOMES = {
+    "studies.fit": ("fit",),
     "studies.sheet": ("data_sheet",),
+    "studies.sweep": ("sweep",),
+    "io.sweep_file": ("load_sweep",),
     "io.result_file": ("load_result", "save_result"),
     "io.scenario_file": ("load_scenario",),
     "loads.steps": ("Sine", "Step"),

@@ -6,15 +6,17 @@ from typing import Annotated
 import typer
 
 from ropesim.cli.count import count
+from ropesim.cli.fit import fit
 from ropesim.cli.info import info
 from ropesim.cli.new import new
 from ropesim.cli.report import report
 from ropesim.cli.run import run
+from ropesim.cli.sweep import sweep
 from ropesim.errors import ConvergenceError, InputError
 from ropesim.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for command in (run, new, info, count, report):
+for command in (run, new, info, count, fit, sweep, report):
     app.command()(command)
 
 

@@ -13,7 +13,7 @@ from ropesim.io.text import printable
 from ropesim.report.sweep_text import Column, headline_columns, yearly_columns
 from ropesim.studies.sweep_result import Axis, SweepResult, labels
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
 _MOST_TICKS = 12
 
 
@@ -63,7 +63,7 @@ def _lines(ax: Axes, axes: Sequence[Axis], column: Column) -> None:
     x = np.array(axis.values if axis.numeric else range(len(axis.values)), float)
     lines = np.moveaxis(column.values, along, -1).reshape(-1, len(x))
     shown = np.isfinite(lines) & ((lines > 0) | (not column.is_life))
-    order, names, many = np.argsort(x), list(labels(others)), len(lines) > len(_COLOURS)
+    order, names, many = np.argsort(x), list(labels(others)), len(lines) > len(COLOURS)
     for place, line in enumerate(np.where(shown, lines, np.nan)):
         named = not many or place in (0, len(lines) - 1)
         ax.plot(
@@ -72,19 +72,19 @@ def _lines(ax: Axes, axes: Sequence[Axis], column: Column) -> None:
             marker="o",
             markersize=2 if many or len(x) > 30 else 4,
             linewidth=(0.7 if many else 1.5) * axis.numeric,
-            color=colormaps["viridis"](0.9 * place / len(lines)) if many else _COLOURS[place],
-            label=" " + _plain(", ".join(names[place])) if named else None,
+            color=colormaps["viridis"](0.9 * place / len(lines)) if many else COLOURS[place],
+            label=" " + plain(", ".join(names[place])) if named else None,
         )
     if column.is_life and shown.any() and lines[shown].max() > 10 * lines[shown].min():
         ax.set_yscale("log")
     if axis.numeric and len(x) > _MOST_TICKS:
-        ax.set_xlabel(_plain(axis.path) + f" ({axis.units})" * (axis.units != "1"))
+        ax.set_xlabel(plain(axis.path) + f" ({axis.units})" * (axis.units != "1"))
     else:
         _name_ticks(ax, axis, x)
     ax.set_ylabel(textwrap.fill(column.heading, 40))
     ax.grid(alpha=0.3)
     if others:
-        title = "\n".join(_plain(other.path) for other in others)
+        title = "\n".join(plain(other.path) for other in others)
         ax.legend(title=title, fontsize="small", title_fontsize="small")
     if not shown.all():
         why = "failed, broken at once or unlimited" if column.is_life else "failed"
@@ -97,13 +97,13 @@ def _name_ticks(ax: Axes, axis: Axis, x: Floats) -> None:
     for place in np.argsort(x):
         if not kept or x[place] - x[kept[-1]] >= np.ptp(x) / (2 * _MOST_TICKS):
             kept.append(place)
-    names = [_plain(axis.labels[place]) for place in kept]
+    names = [plain(axis.labels[place]) for place in kept]
     slanted = len(names) * max(map(len, names)) > 50
     ax.set_xticks(x[kept], names, rotation=30 * slanted, ha="right" if slanted else "center")
-    ax.set_xlabel(_plain(axis.path))
+    ax.set_xlabel(plain(axis.path))
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """A user's text, short, and safe from being read as mathematics."""
     short = text if len(text) <= 48 else f"{text[:23]}…{text[-24:]}"
     return printable(short).replace("$", r"\$")

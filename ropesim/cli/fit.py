@@ -1,0 +1,53 @@
+"""`ropesim fit`: from a scenario with measurements to a fitted scenario and a picture."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ropesim.cli import terminal
+from ropesim.cli.terminal import JsonFlag, ScenarioPath
+
+
+def fit(
+    scenario: ScenarioPath,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="The fitted scenario; by default NAME.fitted.toml."),
+    ] = None,
+    no_plot: Annotated[bool, typer.Option("--no-plot", help="Skip the PNG.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Fit values of the rope to measured tests, and say how well these determine them."""
+    from ropesim.errors import InputError
+    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.result_json import dumps
+    from ropesim.io.scenario_file import load_scenario
+    from ropesim.io.study_json import summarise_fit
+    from ropesim.report.fit_text import fit_summary
+    from ropesim.studies.fit import Fit
+
+    study = Fit(load_scenario(scenario))
+    target = output or scenario.with_suffix(".fitted.toml")
+    require_output(target, study.inputs)
+    if target.suffix.lower() == ".png":
+        raise InputError("-o names the scenario, and the picture goes beside it. End it in .toml.")
+    # Not the name that `ropesim run` gives the picture of the fitted scenario.
+    picture = target.with_suffix(".loops.png")
+    if not no_plot:
+        require_output(picture, study.inputs)
+
+    with (
+        terminal.announcing_compilation(),
+        terminal.progress_bar("Fitting", study.starts + 1) as advance,
+    ):
+        result = study.run(target, advance)
+    if not no_plot:
+        from ropesim.report.fit_plots import fit_figure
+
+        with replacing(picture) as draft:
+            fit_figure(result).savefig(draft, format="png")
+    for warning in result.warnings:
+        terminal.note(f"Warning: {warning}")
+    print(dumps(summarise_fit(result)) if as_json else fit_summary(result))
+    terminal.note(f"Wrote {target}" + f" and {picture}" * (not no_plot))

@@ -1,0 +1,71 @@
+"""`ropesim sweep`: from a scenario's grid to a result file, a table and a picture."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ropesim.cli import terminal
+from ropesim.cli.terminal import JsonFlag, ScenarioPath
+
+
+def sweep(
+    scenario: ScenarioPath,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="The HDF5 file; by default beside the scenario."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(help="Processes; by default one for each core.", metavar="N")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Run on this dask.distributed cluster.", metavar="ADDRESS")
+    ] = None,
+    no_plot: Annotated[bool, typer.Option("--no-plot", help="Skip the PNG.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run a scenario at every point of its grid. A sweep that was stopped resumes."""
+    from ropesim.errors import InputError
+    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.result_json import dumps
+    from ropesim.io.scenario_file import load_scenario
+    from ropesim.io.study_json import summarise_sweep
+    from ropesim.report.sweep_text import sweep_summary, write_table
+    from ropesim.studies.sweep import Sweep
+
+    study = Sweep(load_scenario(scenario))
+    target = output or scenario.with_suffix(".h5")
+    require_output(target, study.inputs)
+    if target.suffix.lower() in (".png", ".csv"):
+        raise InputError("-o names the HDF5 file, and the others go beside it. End it in .h5.")
+    table, picture = target.with_suffix(".cases.csv"), target.with_suffix(".png")
+    written = [target, table] + [picture] * (not no_plot)
+    for path in written:
+        require_output(path, study.inputs)
+
+    def resuming(kept: int) -> None:
+        terminal.note(f"Resuming: {kept} of {len(study.cases)} cases were finished before.")
+
+    try:
+        with (
+            terminal.announcing_compilation(),
+            terminal.progress_bar("Sweeping", len(study.cases)) as advance,
+        ):
+            result = study.run(workers, scheduler, target, progress=advance, resuming=resuming)
+    except KeyboardInterrupt:
+        terminal.note("Stopped. The finished cases are kept: the same command resumes.")
+        raise typer.Exit(1) from None
+
+    with replacing(table) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+        write_table(result, file)
+    if not no_plot:
+        from ropesim.report.sweep_plots import sweep_figure
+
+        with replacing(picture) as draft:
+            sweep_figure(result).savefig(draft, format="png")
+    for warning in result.warnings:
+        terminal.note(f"Warning: {warning}")
+    print(dumps(summarise_sweep(result)) if as_json else sweep_summary(result))
+    terminal.note(f"Wrote {', '.join(map(str, written))}")
+    if all(case.run is None for case in result.cases):
+        raise typer.Exit(1)
