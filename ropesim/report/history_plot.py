@@ -12,11 +12,12 @@ from ropesim.arrays import Floats
 from ropesim.errors import require_choice
 from ropesim.history import LOADS
 from ropesim.report import style
-from ropesim.report.outline import left_out, preload_rows
+from ropesim.report.outline import is_thinned, left_out, preload_rows
 from ropesim.report.text import number, unit_for
 from ropesim.result import Result
 
 _MOST_STEPS = 6  # that are named above the plot
+_MOST_POINTS = 150_000  # of the other sites; more would merge into a band anyway, and slowly
 _PRELOAD = "#eef0f2"
 
 
@@ -30,10 +31,10 @@ def history(result: Result, ax: Axes, channel: str = "stress") -> None:
     require_choice("channel", channel, ("stress", *LOADS, "dissipated"))
     along, x_label = _clock(result)
     values, y_label, _ = style.scaled(result, channel)
-    width = 1.1 if len(along) < 4000 and np.diff(result.outline_index).max(initial=1) == 1 else 0.5
+    width = 1.1 if len(along) < 4000 and not is_thinned(result) else 0.5
     handles: list[object] = []
     if channel == "stress":
-        handles += _sites(result, ax, along, width)
+        handles += _sites(result, ax, along, values, width)
     else:
         ax.plot(along, values, color=style.BLUE, lw=width)
     if first := preload_rows(result):
@@ -43,7 +44,8 @@ def history(result: Result, ax: Axes, channel: str = "stress") -> None:
     if along[-1] > along[0]:
         ax.set_xlim(along[0], along[-1])
     title = {"stress": "Wire stress", "dissipated": "Energy taken by friction"}.get(channel)
-    style.dress(ax, title or channel.capitalize(), x_label, y_label)
+    title = (title or channel.capitalize()) + ", thinned to its peaks" * is_thinned(result)
+    style.dress(ax, title, x_label, y_label)
     _name_steps(result, ax, along)
     if handles:
         low, high = ax.get_ylim()
@@ -64,16 +66,24 @@ def _clock(result: Result) -> tuple[Floats, str]:
     return time / factor, f"time ({unit})"
 
 
-def _sites(result: Result, ax: Axes, along: Floats, width: float) -> list[object]:
-    stress, worst = result.outline.stress, result.sites.index(result.fatigue.worst_site)
+def _sites(result: Result, ax: Axes, along: Floats, stress: Floats, width: float) -> list[object]:
+    worst = result.sites.index(result.fatigue.worst_site)
     name = style.short(result.sites[worst])
     label = f"worst site: {name}" if result.fatigue.damage.any() and len(result.sites) > 1 else name
     handles: list[object] = [
         *ax.plot(along, stress[:, worst], color=style.RED, lw=1.2 * width, zorder=3, label=label)
     ]
-    if others := [np.column_stack([along, s]) for s in np.delete(stress, worst, axis=1).T]:
-        label = f"{len(others)} other site{'s' * (len(others) > 1)}"
-        lines = LineCollection(others, colors=style.FAINT, linewidths=0.6 * width, label=label)
+    if is_thinned(result):  # the outline keeps the peaks of all sites together, not of each
+        ends = result.site_min[worst], result.site_max[worst]
+        ax.hlines(ends, along[0], along[-1], colors=style.RED, linewidths=0.6, linestyles=":")
+    others = np.delete(stress, worst, axis=1)
+    label = f"{others.shape[1]} other site{'s' * (others.shape[1] > 1)}"
+    if others.size > _MOST_POINTS:
+        span = others.min(axis=1), others.max(axis=1)
+        handles.append(ax.fill_between(along, *span, color=style.FAINT, lw=0.3, label=label))
+    elif others.size:
+        paths = [np.column_stack([along, site]) for site in others.T]
+        lines = LineCollection(paths, colors=style.FAINT, linewidths=0.6 * width, label=label)
         handles.append(ax.add_collection(lines))
         ax.autoscale_view()
     if broke := result.static_failure:

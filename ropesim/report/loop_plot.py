@@ -124,6 +124,11 @@ def _at(result: Result, event: Event, pair: tuple[str, str]) -> list[float]:
     outline = result.outline
     row = int(np.searchsorted(outline.time, event.time))
     near = slice(max(row - 1, 0), row + 1)
-    moment = float(np.interp(event.time, outline.time[near], outline.moment[near]))
-    moment = moment if np.ptp(result.outline_index[near]) <= 1 else np.nan
+    curvature, moment = (
+        float(np.interp(event.time, outline.time[near], channel[near]))
+        for channel in (outline.curvature, outline.moment)
+    )
+    # The ramp to the first sample of a caller's arrays is not kept either.
+    met = abs(curvature - event.curvature) <= 1e-3 * abs(outline.curvature).max()
+    moment = moment if met and np.ptp(result.outline_index[near]) <= 1 else np.nan
     return [moment if name == "moment" else getattr(event, name) for name in pair]

@@ -70,8 +70,14 @@ def last_cycle(result: Result) -> LastCycle | None:
     if end - first < 2 or not whole or not found:
         return None
     # The energy of the cycles that were jumped is booked just before the last one.
-    energy = (outline.dissipated[end] - outline.dissipated[first]) / (spanned - step.simulated + 1)
+    energy = outline.dissipated[end] - outline.dissipated[first]
+    energy *= (energy > 1e-11 * outline.dissipated[end]) / (spanned - step.simulated + 1)
     return LastCycle(cyclic[-1], slice(first, end + 1), float(energy))
+
+
+def is_thinned(result: Result) -> bool:
+    """Whether the outline leaves samples out."""
+    return len(result.outline_index) < result.samples
 
 
 def left_out(result: Result) -> dict[int, float]:

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from ropesim.report.style import new_figure
 
 _PANEL, _WIDE = (4.8, 3.7), (9.8, 3.5)  # inches
-_DPI = 190  # sharp in print and on a phone
+_DPIS = (190, 140, 100, 70)  # the first is sharp in print; a plot of dense noise takes a lower one
+_MOST_BYTES = 160_000  # so that the 20 pictures of the fullest page stay under 5 MB
 _MOST_SCENARIO = 200_000  # characters
 
 
@@ -44,9 +45,12 @@ def picture(draw: Callable[[Axes], None], caption: str = "", *, wide: bool = Fal
     """Draw a plot for the page."""
 
     def render(size: tuple[float, float]) -> tuple[str, str]:
-        figure, file = new_figure(*size, _DPI), io.BytesIO()
+        figure = new_figure(*size)
         draw(ax := figure.add_subplot())
-        figure.savefig(file, format="png", dpi=_DPI, metadata={"Software": None})
+        for dpi in _DPIS:
+            figure.savefig(file := io.BytesIO(), format="png", dpi=dpi, metadata={"Software": None})
+            if file.tell() <= _MOST_BYTES:
+                break
         words = " ".join((ax.get_title() or ax.get_ylabel()).split())
         return words, f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
 

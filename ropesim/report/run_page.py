@@ -11,7 +11,7 @@ from ropesim.report import text
 from ropesim.report.fatigue_plots import haigh, rainflow_matrix, sn_curve, theil_path
 from ropesim.report.history_plot import history
 from ropesim.report.loop_plot import hysteresis, loop, loops_to_open
-from ropesim.report.outline import left_out, telling_loops, varying
+from ropesim.report.outline import is_thinned, left_out, telling_loops, varying
 from ropesim.report.page_parts import Picture, Table, by_table, picture
 from ropesim.report.references import Methods, references
 from ropesim.report.section_plot import cross_section, wire_damage
@@ -25,28 +25,29 @@ def run_context(result: Result) -> dict[str, Any]:
     """The values that the template run.html shows."""
     design, fatigue, friction = result.design, result.fatigue, text.friction_in_words(result)
     events = text.event_rows(result)
-    sites = [life.site for life in result.life.values()]
+    rules = {rule.title(): life for rule, life in result.life.items()}
     return {
         "kind": _KINDS[result.kind],
         "area": text.number(result.area),
         "headline": text.headline(result),
         "survival": _survival(result),
-        "lives": _lives("rule", {rule.title(): x for rule, x in result.life.items()}, sites),
+        "lives": _lives("rule", rules, fatigue.worst_site),
         "repeats": any(life.repeats is not None for life in result.life.values()),
-        "design": design and _lives("code", {text.CODES[c]: x for c, x in design.life.items()}),
+        "design": design
+        and _lives("code", {text.CODES[c]: x for c, x in design.life.items()}, "rope"),
         "equivalent": design
         and design.equivalent_load
         and text.equivalent_load_in_words(design.equivalent_load),
         "worst": fatigue.damage.any() and (fatigue.worst_site, text.worst_stresses(result)),
         "peaks": [
             *text.peak_rows(result.extremes),
-            *([("friction", friction)] if friction else []),
+            *([("dissipated", friction)] if friction else []),
         ],
         "section": picture(partial(cross_section, result), _section_caption(result)),
         "sites": _sites(result),
         "loops": _loops(result),
         "events": Table(events[0], events[1:], range(2, len(events[0]))),
-        "thinned": len(result.outline_index) < result.samples,
+        "thinned": is_thinned(result),
         "jumped": bool(left_out(result)),
         "histories": _histories(result),
         "fatigue": _fatigue_plots(result),
@@ -57,6 +58,8 @@ def run_context(result: Result) -> dict[str, Any]:
 
 def _survival(result: Result) -> str:
     """Only Briem's curve is known to be a mean; a user's may be a design curve."""
+    if not any(text.life_size(x) not in (None, 0, math.inf) for x in result.life.values()):
+        return ""
     survival = float(result.inputs["fatigue.survival"])
     if survival != 0.5:
         return f"It holds for a survival probability of {100 * survival:g} %."
@@ -65,9 +68,7 @@ def _survival(result: Result) -> str:
     return "Its survival probability is that of the S-N curve that was given."
 
 
-def _lives(
-    basis: str, lives: dict[str, Life], sites: list[str] | None = None
-) -> tuple[Table, dict[str, str]]:
+def _lives(basis: str, lives: dict[str, Life], usual_site: str) -> tuple[Table, dict[str, str]]:
     """A row for each life, without the columns that none has; and who each note is about."""
 
     def cell(figure: float | None, is_time: bool) -> str:
@@ -82,12 +83,13 @@ def _lives(
             head.append(heading)
             cells.append([cell(figure, name == "seconds") for figure in figures])
     numeric = range(1, len(head))
-    if sites and len(set(sites)) > 1:
+    sites = [life.site for life in lives.values()]
+    if set(sites) != {usual_site}:
         head.append("site")
         cells.append(sites)
     notes: dict[str, list[str]] = {}
     for name, life in lives.items():
-        if life.note and (sites or not life.note.startswith("No safety factor")):
+        if life.note and not life.note.startswith("No safety factor"):
             notes.setdefault(life.note, []).append(name)
     table = Table(head, list(zip(*cells, strict=True)), numeric)
     return table, {", ".join(names): note for note, names in notes.items()}
@@ -96,7 +98,7 @@ def _lives(
 def _section_caption(result: Result) -> str:
     damage = wire_damage(result)
     words = "The unloaded section to scale. Each wire has the colour of its most damaged site."
-    words += " Grey wires take no damage before the life ends." * bool((damage == 0).any())
+    words += " Grey wires take no damage in the life that is counted." * bool((damage == 0).any())
     return words + " Green is fibre." * bool(np.isnan(damage).any())
 
 
@@ -133,10 +135,12 @@ def _histories(result: Result) -> list[Picture]:
 
 
 def _fatigue_plots(result: Result) -> list[Picture]:
+    if not len(result.fatigue.spectrum.count):
+        return [picture(partial(sn_curve, result), "No cycle is counted at this site in its life.")]
     captions = {
         sn_curve: "The cycles from the largest down, each as the fully reversed amplitude that the "
         "mean-stress model makes of it.",
-        haigh: "Cycles above the line would, alone, end the wire's life sooner than the line's.",
+        haigh: "A cycle on the line, repeated alone, gives the line's life; one above it, less.",
         rainflow_matrix: "How many cycles were counted at each mean and range.",
     }
     if result.fatigue.theil:

@@ -10,6 +10,7 @@ from matplotlib.ticker import LogLocator
 
 from ropesim.arrays import Floats
 from ropesim.report import style
+from ropesim.report.text import number
 from ropesim.result import CrossSection, Result
 
 _DAMAGE = ListedColormap(colormaps["YlOrRd"](np.linspace(0.05, 0.95, 256)))
@@ -45,7 +46,7 @@ def cross_section(result: Result, ax: Axes) -> None:
         bar.ax.tick_params(labelsize="small")
         steps = (1, 2, 5) if least > top / 200 else (1,)
         bar.set_ticks(LogLocator(subs=steps))
-        bar.ax.yaxis.set_major_formatter(lambda value, _: f"{value:g}".replace("e-0", "e-"))
+        bar.ax.yaxis.set_major_formatter(lambda value, _: number(value))
         bar.minorticks_off()
         title = "Cross-section by damage"
     draw_circles(result.cross_section, ax, colours, title)

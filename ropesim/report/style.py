@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator
 
 from ropesim.arrays import Floats
-from ropesim.report.text import unit_for
+from ropesim.report.text import ROUNDING, unit_for
 from ropesim.result import Result
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -29,7 +30,8 @@ def new_figure(width: float, height: float, dpi: float = 130) -> Figure:
 def scaled(result: Result, channel: str) -> tuple[Floats, str, float]:
     """A channel of the outline in a unit that suits it, its axis label, and that unit's size."""
     values = getattr(result.outline, channel)
-    unit, factor = unit_for(channel, float(np.abs(values).max(initial=0)))
+    values = values * (np.abs(values).max() > ROUNDING)
+    unit, factor = unit_for(channel, float(np.abs(values).max()))
     return values / factor, f"{channel} ({unit})", factor
 
 
@@ -48,8 +50,8 @@ def dress(ax: Axes, title: str, x: str, y: str, grid: bool = True) -> None:
     ax.tick_params(which="both", labelsize="small", color=FAINT)
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(FAINT)
-    if ax.get_xscale() == "linear":
-        ax.locator_params(axis="x", nbins=6)
+    if isinstance(ax.xaxis.get_major_locator(), AutoLocator):
+        ax.locator_params(axis="x", nbins=7, steps=[1, 2, 5, 10])
     if grid:
         ax.grid(color=FAINT, alpha=0.35, linewidth=0.6)
 
@@ -65,4 +67,6 @@ def legend(ax: Axes, handles: Iterable[Any] | None = None, loc: Any = "best", **
 
 def say(ax: Axes, words: str) -> None:
     """Tell why a plot is empty."""
+    if not ax.has_data():
+        ax.set(xticks=[], yticks=[])
     ax.text(0.5, 0.3, words, transform=ax.transAxes, ha="center", color=MUTED, **LITERAL)

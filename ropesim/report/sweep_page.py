@@ -2,35 +2,43 @@
 
 import math
 import tomllib
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
 
 from ropesim.description import describe
 from ropesim.errors import InputError
 from ropesim.fatigue.results import Life
 from ropesim.io.scenario_file import build_scenario
 from ropesim.report import text
-from ropesim.report.page_parts import Table, by_table, picture
+from ropesim.report.page_parts import Picture, Table, by_table, picture
 from ropesim.report.references import Methods, references
+from ropesim.report.style import dress
 from ropesim.report.sweep_plots import sweep_plot, yearly_plot
 from ropesim.report.sweep_text import case_rows, headline_columns, yearly_rows
 from ropesim.scenario import Source
-from ropesim.studies.sweep_result import LIVES, QUANTITIES, SweepResult, labels
+from ropesim.studies.sweep_result import LIVES, QUANTITIES, Axis, SweepResult, labels
 from ropesim.studies.template import FileTemplate
 from ropesim.version import __version__
 
-_MOST_ROWS, _MOST_WARNINGS, _MOST_NAMED = 2000, 200, 8
+_MOST_ROWS, _MOST_WARNINGS, _MOST_NAMED = 2000, 200, 20
+_LONGEST_LABEL = 24  # characters
 
 
 def sweep_context(result: SweepResult) -> dict[str, Any]:
     """The values that the template sweep.html shows."""
     first, inputs = _first_inputs(result)
-    warnings, (head, *rows) = _warnings(result), case_rows(result)
+    brief = replace(result, axes=tuple(map(_briefly, result.axes)))
+    warnings, (head, *rows) = _warnings(result), case_rows(brief)
     figures = range(1 + len(result.axes), len(head))
     numbered = [[str(number), *row] for number, row in enumerate(rows[:_MOST_ROWS], start=1)]
-    plots = [partial(sweep_plot, result, column=column) for column in headline_columns(result)]
-    yearly = yearly_rows(result) if result.yearly else None
+    yearly = yearly_rows(brief) if result.yearly else None
     designs = len(result.design_axes)
     return {
         "failed": sum(case.run is None for case in result.cases),
@@ -44,14 +52,52 @@ def sweep_context(result: SweepResult) -> dict[str, Any]:
         "more_warnings": max(len(warnings) - _MOST_WARNINGS, 0),
         "yearly": yearly
         and Table(yearly[0], yearly[1 : _MOST_ROWS + 1], (designs + 1, designs + 2)),
-        "plots": [picture(p) for p in [partial(yearly_plot, result)] * bool(yearly) + plots],
+        "plots": _plots(brief),
+        "years": _years(result),
         "cases": Table(["case", *head], numbered, figures),
-        "axes": [(axis.path, "; ".join(axis.labels)) for axis in result.axes],
-        "weights": [(f"{100 * weight:g} %") for weight in result.weights],
+        "axes": [row for axis in result.axes for row in _axis_rows(axis)],
+        "weights": [f"{100 * weight:g} %" for weight in result.weights],
         "first": first,
         "inputs": by_table(inputs),
         "references": references(_methods(result, inputs)),
     }
+
+
+def _briefly(axis: Axis) -> Axis:
+    """Values too long for a tick or a cell, such as whole sea states, go by number."""
+    if max(map(len, axis.labels)) <= _LONGEST_LABEL:
+        return axis
+    return replace(axis, labels=tuple(f"no. {n}" for n in range(1, len(axis.labels) + 1)))
+
+
+def _axis_rows(axis: Axis) -> list[tuple[str, str]]:
+    if (brief := _briefly(axis)) is axis:
+        return [(axis.path, "; ".join(axis.labels))]
+    return [(f"{axis.path}, {n}", full) for n, full in zip(brief.labels, axis.labels, strict=True)]
+
+
+def _plots(result: SweepResult) -> list[Picture]:
+    def dressed(plot: Callable[[Axes], None], ax: Axes) -> None:
+        plot(ax)
+        dress(ax, ax.get_title(), ax.get_xlabel(), ax.get_ylabel())
+
+    plots = [partial(yearly_plot, result)] * bool(result.yearly)
+    plots += [
+        partial(sweep_plot, result, column=column)
+        for column in headline_columns(result)
+        if column.is_life or np.ptp(column.values) != 0
+    ]
+    return [picture(partial(dressed, plot)) for plot in plots]
+
+
+def _years(result: SweepResult) -> str | None:
+    """The span of the designs' wire lives under the weighted loads, if all of them are known."""
+    years = [yearly.years for yearly in result.yearly if yearly.basis not in text.CODES]
+    known = [figure for figure in years if figure is not None]
+    if not known or len(known) < len(years):
+        return None
+    ends = ("unlimited" if math.isinf(y) else text.number(y) for y in (min(known), max(known)))
+    return f"{' to '.join(dict.fromkeys(ends))} years"
 
 
 def _ranked(result: SweepResult, name: str) -> list[tuple[int, Life]]:
@@ -61,7 +107,8 @@ def _ranked(result: SweepResult, name: str) -> list[tuple[int, Life]]:
     lives = [pair for pair in lives if text.life_size(pair[1]) is not None]
     # A repeat may be longer in one case than in the next, so it is the last resort.
     shared = [f for f in LIVES if all(getattr(life, f) is not None for _, life in lives)]
-    return sorted(lives, key=lambda p: getattr(p[1], shared[0]) if shared else text.life_size(p[1]))
+    size: Any = attrgetter(shared[0]) if shared else text.life_size
+    return sorted(lives, key=lambda pair: size(pair[1]))
 
 
 def _shortest(result: SweepResult) -> dict[str, Any] | None:
@@ -102,12 +149,19 @@ def _warnings(result: SweepResult) -> list[str]:
     for number, case in sorted(enumerate(result.cases, 1), key=lambda pair: bool(pair[1].run)):
         for words in case.run["warnings"] if case.run else [f"Failed. {case.error}"]:
             cases.setdefault(words, []).append(number)
-    found = list(result.warnings)
-    for words, numbers in cases.items():
-        rest = len(numbers) - _MOST_NAMED
-        named = ", ".join(map(str, numbers[:_MOST_NAMED])) + f" and {rest:,} more" * (rest > 0)
-        found.append(f"Case{'s' * (len(numbers) > 1)} {named}: {words}")
-    return found
+    # The sweep sums up its cases by quoting the first of them, which would stand here twice.
+    quoted = tuple(filter(None, (words.removeprefix("Failed. ") for words in cases)))
+    found = [warning for warning in result.warnings if not warning.endswith(quoted)]
+    return found + [
+        f"Case{'s' * (len(n) > 1)} {_runs_of(n)}: {words}" for words, n in cases.items()
+    ]
+
+
+def _runs_of(numbers: list[int]) -> str:
+    """For example "1 to 4, 7"."""
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    named = [" to ".join(map(str, dict.fromkeys(run[[0, -1]]))) for run in runs[:_MOST_NAMED]]
+    return ", ".join(named) + " and more" * (len(runs) > _MOST_NAMED)
 
 
 def _first_inputs(result: SweepResult) -> tuple[int, dict[str, str]]:

@@ -12,6 +12,7 @@ WIRE_LIFE = "Wire life, without fretting"
 DESIGN_LIFE = "Rope design life in tension, without safety factor"
 CODES = {"dnv-os-e301": "DNV-OS-E301", "api-rp-2sk": "API RP 2SK"}
 _MOST_EVENTS = 12
+ROUNDING = 1e-9  # in any of ropesim's units: what an unloaded rope carries
 
 # For each quantity: its units from the smallest up, with their sizes in ropesim's units.
 _UNITS = {
@@ -49,15 +50,17 @@ def amount(quantity: str, *values: float, size: float | None = None) -> str:
 
 
 def life_in_words(life: Life) -> str:
-    """For example "5,300 cycles = 2.1 h (53 repeats of the load)"."""
+    """For example "5300 cycles = 2.1 h = 53 repeats of the load"."""
     figures = [life.cycles, life.seconds, life.repeats]
     if all(figure is None for figure in figures):
         return f"does not apply. {life.note}"
     if any(figure == math.inf for figure in figures):
-        return "unlimited: the load does no damage"
+        return "unlimited, as the load does no damage"
     words = [] if life.cycles is None else [f"{number(life.cycles)} cycles"]
     words += [] if life.seconds is None else [amount("time", life.seconds)]
-    words += [] if life.repeats is None else [f"{number(life.repeats)} repeats of the load"]
+    if life.repeats is not None:
+        passes = "of one pass" if 0 < life.repeats < 1 else "repeats"
+        words.append(f"{number(life.repeats)} {passes} of the load")
     return " = ".join(words)
 
 
@@ -103,20 +106,24 @@ def worst_stresses(result: Result) -> str:
 def worst_site_in_words(result: Result) -> str:
     """Its name and its stresses."""
     if not result.fatigue.damage.any():
-        peak = amount("stress", max(result.extremes["stress"], key=abs))
+        peak = amount("stress", round(result.site_max.max(), 6))
         return f"Worst site: none takes damage; peak stress {peak}"
     return f"Worst site: {result.fatigue.worst_site}; {worst_stresses(result)}"
 
 
 def peak_rows(extremes: Mapping[str, tuple[float, float]]) -> list[tuple[str, str]]:
     """Each load and the stress, from lowest to highest, leaving out what stays zero."""
-    return [(name, amount(name, *pair)) for name, pair in extremes.items() if any(pair)]
+    return [
+        (name, amount(name, *pair))
+        for name, pair in extremes.items()
+        if max(map(abs, pair)) > ROUNDING
+    ]
 
 
 def event_rows(result: Result) -> list[list[str]]:
     """The headings, and then each event with its load, leaving out what stays zero throughout."""
     sizes = {name: max(map(abs, result.extremes[name])) for name in LOADS if name != "moment"}
-    sizes = {name: size for name, size in sizes.items() if size}
+    sizes = {name: size for name, size in sizes.items() if size > ROUNDING}
     rows = [["event", "layer", *sizes]]
     for event in result.events:
         load = (amount(n, round(getattr(event, n) / s, 4) * s, size=s) for n, s in sizes.items())
@@ -125,9 +132,9 @@ def event_rows(result: Result) -> list[list[str]]:
 
 
 def friction_in_words(result: Result) -> str | None:
-    """The energy that friction takes, over the rope's length. None if that is mere rounding."""
+    """The energy that friction takes, over the rope's length. None if it takes none."""
     cycle, total = last_cycle(result), float(result.outline.dissipated[-1])
-    if cycle and cycle.dissipated > 1e-9 * total > 0:
+    if cycle and cycle.dissipated:
         return f"{amount('dissipated', cycle.dissipated)} in the last cycle"
     return f"{amount('dissipated', total)} in all" if total > 0 else None
 
@@ -151,7 +158,9 @@ def run_summary(result: Result) -> str:
     """Peak loads, events, the worst site, and the life by each rule."""
     lines = [f"{result.samples:,} samples; metallic area {number(result.area)} mm²"]
     friction = friction_in_words(result)
-    lines += columns([*peak_rows(result.extremes), *([("friction", friction)] if friction else [])])
+    lines += columns(
+        [*peak_rows(result.extremes), *([("dissipated", friction)] if friction else [])]
+    )
     if jumped := left_out(result):
         simulated = number(sum(result.steps[index].simulated for index in jumped))
         blocks = (
@@ -188,6 +197,8 @@ def _event_lines(result: Result) -> list[str]:
 
 
 def _with_note(life: Life, worst_site: str) -> str:
-    elsewhere = life.site != worst_site and life_size(life) not in (None, math.inf)
-    words = life_in_words(life) + (f", at {life.site}" if elsewhere else "")
-    return f"{words}. {life.note}" if life.note and life.note not in words else words
+    words = life_in_words(life)
+    if life_size(life) in (None, math.inf):
+        return words
+    words += f", at {life.site}" if life.site != worst_site else ""
+    return f"{words}. {life.note}" if life.note else words
