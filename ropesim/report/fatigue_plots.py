@@ -82,7 +82,7 @@ def rainflow_matrix(result: Result | FatigueResult, ax: Axes) -> None:
     least = counts[counts > 0].min()
     norm = LogNorm(least, max(counts.max(), 10 * least))
     mesh = ax.pcolormesh(means, ranges, np.ma.masked_equal(counts, 0), norm=norm, cmap="viridis")
-    ax.figure.colorbar(mesh, ax=ax, label=f"cycles {_span(fatigue)}")
+    style.dress_log_bar(ax.figure.colorbar(mesh, ax=ax, label=f"cycles {_span(fatigue)}"))
 
 
 def theil_path(result: Result | FatigueResult, ax: Axes) -> None:
@@ -97,7 +97,8 @@ def theil_path(result: Result | FatigueResult, ax: Axes) -> None:
         )
         return
     ax.plot(path.curve.cycles, path.curve.amplitude, color=_CURVE, label="S-N curve")
-    ax.plot(path.cycles, path.stress, color=_LOAD, label="fictive stress ζ")
+    corners = np.append(0, path.cycles), np.append(0, path.stress)  # a path may list only its end
+    ax.plot(*corners, color=_LOAD, label="fictive stress ζ")
     ax.plot(path.cycles[-1], path.stress[-1], "o", color=_LOAD, label="crossing")
     ax.set(xlim=(0, 1.4 * path.cycles[-1]), ylim=(0, 1.8 * path.stress[-1]))
     ax.xaxis.set_major_formatter(lambda count, _: number(count))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 
-from ropesim.arrays import Floats
+from ropesim.arrays import Floats, Ints
 from ropesim.errors import require_choice
 from ropesim.history import LOADS
 from ropesim.report import style
@@ -17,7 +17,8 @@ from ropesim.report.text import number, unit_for
 from ropesim.result import Result
 
 _MOST_STEPS = 6  # that are named above the plot
-_MOST_POINTS = 150_000  # of the other sites; more would merge into a band anyway, and slowly
+_MOST_POINTS = 100_000  # of the other sites; more would merge into a band anyway, and slowly
+_STRETCHES = 240
 _PRELOAD = "#eef0f2"
 
 
@@ -31,12 +32,13 @@ def history(result: Result, ax: Axes, channel: str = "stress") -> None:
     require_choice("channel", channel, ("stress", *LOADS, "dissipated"))
     along, x_label = _clock(result)
     values, y_label, _ = style.scaled(result, channel)
+    rows = _evenly(result, values) if is_thinned(result) else slice(None)
     width = 1.1 if len(along) < 4000 and not is_thinned(result) else 0.5
     handles: list[object] = []
     if channel == "stress":
-        handles += _sites(result, ax, along, values, width)
+        handles += _sites(result, ax, along[rows], values[rows], width)
     else:
-        ax.plot(along, values, color=style.BLUE, lw=width)
+        ax.plot(along[rows], values[rows], color=style.BLUE, lw=width)
     if first := preload_rows(result):
         ax.axvspan(along[0], along[min(first, len(along) - 1)], color=_PRELOAD, lw=0, zorder=0)
         if handles and along[first - 1] - along[0] > np.ptp(along) / 100:
@@ -66,6 +68,19 @@ def _clock(result: Result) -> tuple[Floats, str]:
     return time / factor, f"time ({unit})"
 
 
+def _evenly(result: Result, values: Floats) -> Ints:
+    """The rows of each stretch's peaks. Drawn whole, the outline's end would look a faster load."""
+    signals = [values]
+    if values.ndim > 1:
+        worst = values[:, result.sites.index(result.fatigue.worst_site)]
+        signals = [worst, values.min(axis=1), values.max(axis=1)]
+    stretch = result.outline_index * _STRETCHES // result.samples
+    firsts = np.flatnonzero(np.diff(stretch, prepend=-1))
+    ends = np.append(firsts, np.append(firsts[1:], len(stretch)) - 1)
+    peaks = [np.lexsort([signal, stretch])[ends] for signal in signals]
+    return np.unique(np.concatenate([[0, len(stretch) - 1], *peaks]))
+
+
 def _sites(result: Result, ax: Axes, along: Floats, stress: Floats, width: float) -> list[object]:
     worst = result.sites.index(result.fatigue.worst_site)
     name = style.short(result.sites[worst])
@@ -87,7 +102,7 @@ def _sites(result: Result, ax: Axes, along: Floats, stress: Floats, width: float
         handles.append(ax.add_collection(lines))
         ax.autoscale_view()
     if broke := result.static_failure:
-        place = np.interp(broke.time, result.outline.time, along)
+        place = np.interp(broke.time, result.outline.time, _clock(result)[0])
         look: dict[str, Any] = {"color": style.INK, "mec": "white", "ms": 9, "zorder": 4}
         handles += ax.plot(place, broke.stress, "X", label="static failure", **look)
     return handles

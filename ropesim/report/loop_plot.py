@@ -113,7 +113,7 @@ def _mark_events(result: Result, ax: Axes, pair: tuple[str, str], units: Floats)
     for group, colour in zip(groups, _COLOURS, strict=False):
         places = np.array([_at(result, event, pair) for event in group]) / units
         where = style.short(group[0].layer) if len(group) == 1 else f"{len(group)} layers"
-        look: dict[str, Any] = {"mec": colour, "mfc": "none", "mew": 1.6, "ms": 7, "zorder": 4}
+        look: dict[str, Any] = {"mec": colour, "mfc": "#ffffffb0", "mew": 1.6, "ms": 7, "zorder": 4}
         label = textwrap.fill(f"{group[0].kind}: {where}", 26)
         handles += ax.plot(*places.T, _MARKERS[group[0].kind], label=label, **look)
     return handles

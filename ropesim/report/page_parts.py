@@ -11,7 +11,7 @@ from ropesim.report.style import new_figure
 
 _PANEL, _WIDE = (4.8, 3.7), (9.8, 3.5)  # inches
 _DPIS = (190, 140, 100, 70)  # the first is sharp in print; a plot of dense noise takes a lower one
-_MOST_BYTES = 160_000  # so that the 20 pictures of the fullest page stay under 5 MB
+_MOST_BYTES = 160_000  # so that the fullest page, of 21 panels, stays under 5 MB
 _MOST_SCENARIO = 200_000  # characters
 
 
@@ -49,7 +49,7 @@ def picture(draw: Callable[[Axes], None], caption: str = "", *, wide: bool = Fal
         draw(ax := figure.add_subplot())
         for dpi in _DPIS:
             figure.savefig(file := io.BytesIO(), format="png", dpi=dpi, metadata={"Software": None})
-            if file.tell() <= _MOST_BYTES:
+            if file.tell() <= _MOST_BYTES * size[0] / _PANEL[0]:
                 break
         words = " ".join((ax.get_title() or ax.get_ylabel()).split())
         return words, f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"

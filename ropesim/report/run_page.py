@@ -112,7 +112,7 @@ def _sites(result: Result) -> Table:
         )
         for site in np.lexsort([-result.site_max, -damage])[:_MOST_SITES]
     ]
-    return Table(("site", "lowest (MPa)", "highest (MPa)", "damage"), rows, (1, 2, 3))
+    return Table(("site", "lowest", "highest", "damage"), rows, (1, 2, 3))
 
 
 def _loops(result: Result) -> list[Picture]:

@@ -6,11 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import EllipseCollection
 from matplotlib.colors import ListedColormap, LogNorm, to_rgba
-from matplotlib.ticker import LogLocator
 
 from ropesim.arrays import Floats
 from ropesim.report import style
-from ropesim.report.text import number
 from ropesim.result import CrossSection, Result
 
 _DAMAGE = ListedColormap(colormaps["YlOrRd"](np.linspace(0.05, 0.95, 256)))
@@ -42,12 +40,7 @@ def cross_section(result: Result, ax: Axes) -> None:
             extend="min" if least < top / 10**_MOST_DECADES else "neither",
             shrink=0.85,
         )
-        bar.outline.set_visible(False)
-        bar.ax.tick_params(labelsize="small")
-        steps = (1, 2, 5) if least > top / 200 else (1,)
-        bar.set_ticks(LogLocator(subs=steps))
-        bar.ax.yaxis.set_major_formatter(lambda value, _: number(value))
-        bar.minorticks_off()
+        style.dress_log_bar(bar)
         title = "Cross-section by damage"
     draw_circles(result.cross_section, ax, colours, title)
 

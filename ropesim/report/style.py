@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator
+from matplotlib.ticker import AutoLocator, LogLocator
 
 from ropesim.arrays import Floats
-from ropesim.report.text import ROUNDING, unit_for
+from ropesim.report.text import ROUNDING, number, unit_for
 from ropesim.result import Result
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -54,6 +55,16 @@ def dress(ax: Axes, title: str, x: str, y: str, grid: bool = True) -> None:
         ax.locator_params(axis="x", nbins=7, steps=[1, 2, 5, 10])
     if grid:
         ax.grid(color=FAINT, alpha=0.35, linewidth=0.6)
+
+
+def dress_log_bar(bar: Colorbar) -> None:
+    """Plain numbers on a logarithmic colour bar."""
+    low, high = bar.ax.get_ylim()
+    bar.set_ticks(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+    bar.ax.yaxis.set_major_formatter(lambda value, _: number(value))
+    bar.minorticks_off()
+    bar.outline.set_visible(False)
+    bar.ax.tick_params(labelsize="small")
 
 
 def legend(ax: Axes, handles: Iterable[Any] | None = None, loc: Any = "best", **look: Any) -> None:

@@ -157,16 +157,13 @@ def columns(rows: Sequence[Sequence[str]]) -> list[str]:
 def run_summary(result: Result) -> str:
     """Peak loads, events, the worst site, and the life by each rule."""
     lines = [f"{result.samples:,} samples; metallic area {number(result.area)} mm²"]
-    friction = friction_in_words(result)
-    lines += columns(
-        [*peak_rows(result.extremes), *([("dissipated", friction)] if friction else [])]
-    )
+    rows = peak_rows(result.extremes)
+    if friction := friction_in_words(result):
+        rows.append(("dissipated", friction))
     if jumped := left_out(result):
         simulated = number(sum(result.steps[index].simulated for index in jumped))
-        blocks = (
-            f"{len(jumped)} blocks; the last of each" if len(jumped) > 1 else "a block; its last"
-        )
-        lines.append(f"  {simulated} cycles were simulated of {blocks} stands for the rest")
+        rows.append(("simulated", f"{simulated} cycles; a block's last cycle stands for its rest"))
+    lines += columns(rows)
     if result.events:
         lines += ["", "Events, and the load at which each first came", *_event_lines(result)]
 
