@@ -6,7 +6,7 @@ from ropesim.loads.steps import CYCLE_SAMPLES, RAMP_SAMPLES, Step
 from ropesim.rope.materials import Material
 from ropesim.rope.rope import Rope, breaking_force, kind_of, section_of
 from ropesim.rope.section import Ring
-from ropesim.scenario import Scenario
+from ropesim.scenario import Scenario, source_of
 
 _UNITS = {
     "strain": "",
@@ -21,6 +21,8 @@ _UNITS = {
 def describe(scenario: Scenario) -> dict[str, str]:
     """Rows of key and value. The part of a key before its first dot is the scenario's table."""
     rows = _rope(scenario.rope)
+    if construction := source_of(scenario).document.get("rope", {}).get("construction"):
+        rows = {"rope.construction": f"{construction}: typical, and not a maker's", **rows}
     rows |= {
         "solver.method": scenario.solver,
         "solver.kinematics": scenario.kinematics,
@@ -34,10 +36,10 @@ def describe(scenario: Scenario) -> dict[str, str]:
 def _rope(rope: Rope) -> dict[str, str]:
     rings = [ring for ring, _ in section_of(rope).walk()]
     materials = list(dict.fromkeys(ring.material for ring in rings if ring.is_wire))
-    rows = {"rope.diameter": f"{rope.diameter:.5g} mm", "rope.length": f"{rope.length:g} mm"}
+    rows = {"rope.diameter": f"{rope.diameter:.5g} mm", "rope.length": f"{rope.length / 1e3:g} m"}
     if kind_of(rope) != "wire":
         origin = "given" if rope.breaking_force else "estimated from the wires"
-        rows["rope.breaking_force"] = f"{breaking_force(rope):.5g} N, {origin}"
+        rows["rope.breaking_force"] = f"{breaking_force(rope) / 1e3:.5g} kN, {origin}"
         rows |= {f"rope.{ring.name}": _ring(ring, materials) for ring in rings}
         rows |= {
             "contact.friction": f"{rope.contact.friction:g}",

@@ -8,7 +8,7 @@ import numpy as np
 from ropesim.arrays import Floats
 from ropesim.fatigue import Site
 from ropesim.history import LOADS, History
-from ropesim.result import Overload
+from ropesim.result import Overload, step_name
 
 _FOLD = 64
 
@@ -56,7 +56,7 @@ class Monitor:
         found = []
         if broke := self.overload:
             found.append(
-                f"Static failure at {broke.site}, in step {broke.step} at {broke.time:.6g} s: "
+                f"Static failure at {broke.site}, in {step_name(broke.step)} at {broke.time:.6g} s: "
                 f"{broke.stress:.0f} MPa is over the tensile strength of {broke.strength:.0f} MPa."
             )
         peak = np.maximum(self.high, -self.low)

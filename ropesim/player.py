@@ -13,7 +13,7 @@ from ropesim.loads import sampling
 from ropesim.loads.records import Record
 from ropesim.loads.steps import CYCLE_SAMPLES, GROUPS, RAMP_SAMPLES, Step
 from ropesim.mechanics.solver import NoEquilibrium, Solver
-from ropesim.result import Event, StepSummary
+from ropesim.result import Event, StepSummary, step_name
 from ropesim.scenario import Scenario, prescribes
 
 LEAST_CYCLES, MOST_CYCLES = 10, 200  # simulated of a step that is jumped
@@ -106,7 +106,7 @@ class Player:
     def warnings(self) -> list[str]:
         """What the steps played so far call for."""
         found = [
-            f"The loop of step {index} had not settled after {step.simulated} cycles. The last one "
+            f"The loop of {step_name(index)} had not settled after {step.simulated} cycles. The last one "
             "stands for the rest; `jump = false` under [solver] simulates them all."
             for index, step in enumerate(self.steps)
             if not step.settled
@@ -202,7 +202,7 @@ class Player:
         except NoEquilibrium as failure:
             where = ", ".join(f"{name} {loads[name][failure.sample]:.6g}" for name in loads)
             raise ConvergenceError(
-                f"No equilibrium in step {step} (load.{step + 1}) at time "
+                f"No equilibrium in {step_name(step)} at time "
                 f"{time[failure.sample]:.6g} s, on the way to {where}: the residual stays at "
                 f"{failure.residual:.2g} of the load. Check the load's size and unit; "
                 "prescribing strain and twist may get past a rope that snaps through."

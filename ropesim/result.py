@@ -7,6 +7,11 @@ from ropesim.fatigue.results import DesignResult, FatigueResult, Life
 from ropesim.history import History
 
 
+def step_name(step: int) -> str:
+    """A step for a message: results count steps from 0, and scenario keys from 1."""
+    return f"step {step} (load.{step + 1})"
+
+
 @dataclass(frozen=True)
 class Event:
     """A change of state in one layer, and the load at which it first came.
@@ -16,7 +21,8 @@ class Event:
         layer: The layer's name.
         step: The load step, from 0.
         time: In s.
-        strain, twist, curvature, force, torque: In 1, rad, 1/mm, N and N·mm.
+        strain, twist, curvature: In 1, rad and 1/mm.
+        force, torque, moment: In N, N·mm and N·mm.
     """
 
     kind: str
@@ -28,6 +34,7 @@ class Event:
     curvature: float
     force: float
     torque: float
+    moment: float
 
 
 @dataclass(frozen=True)

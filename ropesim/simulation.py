@@ -135,7 +135,7 @@ def run(
     stored.end_step()
 
     fatigue = wires.finish(player.duration, broken_site=broken_site)
-    warnings = [*player.warnings(), *monitor.warnings(), *_cautions(scenario, monitor)]
+    warnings = player.warnings() + monitor.warnings() + _cautions(scenario, monitor, bool(tension))
     warnings += [w for w in fatigue.warnings if not (monitor.overload and w.startswith("Static"))]
     if partial:
         warnings.insert(0, "The run was stopped early. Its lives are of that part of the load.")
@@ -203,7 +203,7 @@ def _tension_assessment(scenario: Scenario) -> TensionAssessment | None:
     return TensionAssessment(scenario.fatigue, kind, rope.diameter, breaking_force(rope))
 
 
-def _cautions(scenario: Scenario, monitor: Monitor) -> list[str]:
+def _cautions(scenario: Scenario, monitor: Monitor, by_codes: bool) -> list[str]:
     """Where the run has left what the model or the curve was made for."""
     rope, found = scenario.rope, []
     least_force = monitor.extremes["force"][0]
@@ -212,15 +212,24 @@ def _cautions(scenario: Scenario, monitor: Monitor) -> list[str]:
             f"The force falls to {least_force:.4g} N. A real rope would buckle or go slack there, "
             "which the model leaves out."
         )
-    foreign = [
-        ring.name
-        for ring, _ in section_of(rope).walk()
-        if ring.is_wire and not _STEEL_MODULI[0] <= ring.material.youngs_modulus <= _STEEL_MODULI[1]
-    ]
+    turned = any(monitor.extremes["twist"]) or any(monitor.extremes["curvature"])
+    if by_codes and turned:
+        found.append(
+            "The codes' design life is for tension alone, with the ends held. "
+            "It knows nothing of this run's twist or bending."
+        )
+    wires = [ring for ring, _ in section_of(rope).walk() if ring.is_wire]
+    low, high = _STEEL_MODULI
+    foreign = [ring.name for ring in wires if not low <= ring.material.youngs_modulus <= high]
     if foreign and isinstance(scenario.fatigue.sn_curve, Briem):
         found.append(
-            f"Briem's S-N curve is for steel rope wire, which {', '.join(foreign)} is not. "
+            f"Briem's S-N curve is for steel rope wire, and not for {'; '.join(foreign)}. "
             "The life means nothing there until you give a curve for that material."
+        )
+    elif 0 < len(foreign) < len(wires):
+        found.append(
+            "One S-N curve is used for wires of different metals. Read the lives of the sites "
+            "that it was made for, which need not include the worst site."
         )
     return found
 

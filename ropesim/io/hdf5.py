@@ -110,7 +110,7 @@ def read_fields(group: h5py.Group, kind: type[Row], **others: Any) -> Row:
 def write_rows(
     group: h5py.Group, kind: type, rows: Sequence[Any], axis: str, units: Mapping[str, str]
 ) -> None:
-    """Write dataclasses as a table, a dataset for each field. One that is always None is left out."""
+    """Write dataclasses as a table, a dataset a field. One that is always None is left out."""
     for field in fields(kind):
         column = [getattr(row, field.name) for row in rows]
         if field.name == axis or (column and all(value is None for value in column)):

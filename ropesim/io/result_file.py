@@ -1,6 +1,7 @@
 """A `Result` as one HDF5 file, written as the run goes and read back whole."""
 
 import contextlib
+import os
 import shutil
 from collections.abc import Callable
 from os import PathLike
@@ -9,7 +10,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from ropesim.errors import InputError
+from ropesim.errors import ConvergenceError, InputError
 from ropesim.history import Sink, arrays_of
 from ropesim.io import hdf5
 from ropesim.io.atomic import draft_of, publish, require_output
@@ -81,6 +82,11 @@ def stream_result(
         path = partial_name(target) if result.partial else target
         publish(draft, path)
         return result, path
+    except (OSError, RuntimeError) as error:
+        if isinstance(error, ConvergenceError):
+            raise
+        cause = os.strerror(number) if (number := getattr(error, "errno", None)) else error
+        raise OSError(f"{target} could not be written, and is left as it was: {cause}") from error
     finally:
         with contextlib.suppress(OSError, RuntimeError):  # the first error is the one to report
             if file:

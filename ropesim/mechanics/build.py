@@ -14,7 +14,7 @@ from ropesim.rope.section import Ring, Section
 
 Row = dict[str, Any]
 FIBRE_POISSON_RATIO = 0.3
-_FIRST_GUESS = 10.0  # of ln(P / p) in a line contact
+_FAINT = 1e-7  # a strain below which no spring needs to be followed closely
 
 
 class Builder:
@@ -111,7 +111,7 @@ class Builder:
             "wire_length": ring.wire_length,
             "arch_factor": factor * self._laws.stiffness_scale,
             "arch_reach": reach,
-            "arch_log": _FIRST_GUESS,
+            "arch_log": contact.FIRST_LOG,
             "shear_stiffness": self._laws.shear_stiffness,
             "radial_scale": ring.wire_length * ring.material.youngs_modulus * area * cos**2 / r,
             "seated": min(seat.gap for seat in ring.seats) < 1e-9 * ring.radius,
@@ -125,7 +125,7 @@ class Builder:
                     "kind": kind,
                     "factor": factor * self._laws.stiffness_scale,
                     "reach": reach,
-                    "log": _FIRST_GUESS,
+                    "log": contact.FIRST_LOG,
                     "inner": index - seat.depth,
                     "outer": index,
                     "gap": seat.gap,
@@ -139,11 +139,20 @@ class Builder:
         friction, stiffness = self._laws.friction, self._laws.shear_stiffness
         elements = self._rows["elements"]
         weight = copies * ring.wire_length * stiffness
-        elements.append({"grip": friction / stiffness, "weight": weight})
+        elements.append(
+            {"grip": friction / stiffness, "weight": weight, "peak": _FAINT * ring.radius}
+        )
         if bends:
             arms, grips = bending.moment_arms(ring), bending.grips(ring, friction)
             for arm, grip in zip(arms, grips, strict=True):
-                elements.append({"grip": grip, "moment_arm": arm, "weight": copies * arm})
+                elements.append(
+                    {
+                        "grip": grip,
+                        "moment_arm": arm,
+                        "weight": copies * arm,
+                        "peak": _FAINT / ring.helix_radius,
+                    }
+                )
 
 
 def _member(ring: Ring) -> Row:

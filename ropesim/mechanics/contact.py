@@ -10,10 +10,12 @@ from ropesim.compiled import inline
 from ropesim.rope.section import Ring, Seat
 
 LINE, POINT, SPRING = 0, 1, 2
+FIRST_LOG = 10.0  # a guess at ln(P / p) in a line contact
 
 # Roark's law turns back on itself at an overlap near a wire's radius. Newton's trial points may
 # go that far, so it is continued by its tangent from ln(P / p) = 2.
 _LAST_OVERLAP = 2 * math.exp(-2)
+_TOUCH = 1e-100  # mm; an overlap that dies away under zero load would overflow the logarithm
 
 
 @inline
@@ -21,7 +23,7 @@ def contact_load(
     kind: int, overlap: float, factor: float, reach: float, log: float
 ) -> tuple[float, float, float]:
     """The load at an overlap in mm, its slope, and the `log` to pass in next time."""
-    if overlap <= 0:
+    if overlap < _TOUCH:
         return 0.0, 0.0, log
     if kind == POINT:
         stiffness = factor * math.sqrt(overlap)
@@ -41,7 +43,7 @@ def _lambert(ratio: float, u: float) -> float:
         miss, less = u - math.log(ratio * u), u - 1
         step = miss * u * less / (less * less - min(0.5 * miss, 0.5))
         u = max(u - step, 2.0)
-        if abs(step) < 1e-3 * u:
+        if abs(step) < 0.01 * u:  # what is left is a third of (step / u)³
             break
     return u
 

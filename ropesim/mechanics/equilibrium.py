@@ -19,7 +19,7 @@ from ropesim.mechanics.section import assemble
 _SMALL_STRAIN = 1e-5
 _FULL_STEPS = 12
 # From here, the error of a last step along the tangent is about its square.
-_NEAR = 3e-4
+_NEAR = 3e-3
 
 
 class Control(NamedTuple):
@@ -131,16 +131,18 @@ def find_rates(model: Model, control: Control, load_rate: Load) -> None:
 
 @inline
 def _respond(rope: Record, control: Control, axial: float, torsional: float) -> tuple[float, float]:
-    """The changes of strain and twist that the tangent gives for changes of the controls."""
+    """The changes of strain and twist that the tangent gives for changes of the controls.
+
+    Slipping under high friction can make the torsional stiffness negative. A real rope then snaps
+    on to its next stable state, and so does Newton's method if it takes the stiffness by its size.
+    """
     a, b, c, d = rope.force[2], rope.force[3], rope.torque[2], rope.torque[3]
+    turn = torsional
     if control.by_force and control.by_torque:
-        determinant = a * d - b * c
-        return (d * axial - b * torsional) / determinant, (a * torsional - c * axial) / determinant
-    if control.by_force:
-        return (axial - b * torsional) / a, torsional
-    if control.by_torque:
-        return axial, (torsional - c * axial) / d
-    return axial, torsional
+        turn = (a * torsional - c * axial) / abs(a * d - b * c)
+    elif control.by_torque:
+        turn = (torsional - c * axial) / abs(d)
+    return (axial - b * turn) / a if control.by_force else axial, turn
 
 
 @inline

@@ -7,13 +7,23 @@ not have is halved until the doubt is negligible, so the answer does not depend 
 from ropesim.arrays import Floats
 from ropesim.compiled import inline, lean_kernel, routine
 from ropesim.mechanics import events, friction
-from ropesim.mechanics.equilibrium import Control, Load, equilibrate, evaluate, find_rates, move
-from ropesim.mechanics.records import Model
+from ropesim.mechanics.contact import FIRST_LOG
+from ropesim.mechanics.equilibrium import (
+    Control,
+    Load,
+    equilibrate,
+    evaluate,
+    find_rates,
+    level,
+    move,
+)
+from ropesim.mechanics.records import Model, Record
 from ropesim.mechanics.stresses import Response, note_loads, record
 
 TOLERANCE = 1e-6  # of the load, for equilibrium
-_SPRING_TOLERANCE = 2e-4  # of a spring's largest stretch so far
+_SPRING_TOLERANCE = 5e-4  # of a spring's largest stretch so far
 _ENERGY_TOLERANCE = 5e-3  # of the energy that a full slide would take
+_LONGEST = 0.25  # of the largest load so far
 _FINEST, _HOPELESS = 2.0**-14, 2.0**-30  # parts of a sample
 
 
@@ -55,11 +65,15 @@ def _cross(model: Model, control: Control, start: Load, end: Load, position: int
             _restore(model)
             if part <= _HOPELESS:
                 return False
-        elif part <= _FINEST or not _doubtful(model, control, change, part):
-            done += part
-            _accept(model, control, load, position + done)
-            part = min(2 * part, (refused if refused > done else 1.0) - done)
-            continue
+        else:
+            eventful = events.any_new(model)
+            if part <= _FINEST or not (eventful or _doubtful(model, control, change, part)):
+                done += part
+                _accept(model, control, load)
+                if eventful:
+                    events.note_new(model, position + done)
+                part = min(2 * part, (refused if refused > done else 1.0) - done)
+                continue
         refused, part = done + part, part / 2
     return True
 
@@ -67,57 +81,64 @@ def _cross(model: Model, control: Control, start: Load, end: Load, position: int
 @routine
 def _doubtful(model: Model, control: Control, change: Load, part: float) -> bool:
     """Whether the step just solved must be divided."""
-    if events.find_new(model, 0.0, False):
-        return True
     gripping = False
     for element in model.elements:
         gripping |= element.limit[0] + element.limit_old > 0
     if not gripping:
         return False
-    if _switches(model) > 1:
+    rope, status = model.sections[0], model.status[0]
+    status.peak = max(status.peak, level(rope))
+    stride = abs(rope.strain - rope.strain_old) + abs(rope.twist - rope.twist_old) * rope.radius
+    if stride > _LONGEST * status.peak or _switches(model) > 1:
         return True
     find_rates(model, control, change)
-    for element in model.elements:
-        limit = element.limit[0]
-        if limit + element.limit_old == 0:
-            continue
-        size = max(element.peak, abs(element.spring))
-        slid = abs(friction.slide(element))
-        reach = max(size, slid, abs(element.drive[0]))
-        if abs(limit - element.limit_old) * slid > _ENERGY_TOLERANCE * size * reach:
+    for element in model.elements:  # noqa: SIM110, numba has no generators
+        if element.limit[0] + element.limit_old > 0 and _unsteady(element, part):
             return True
-        # Followed back along its tangent, a spring that passes a limit may have slid unseen.
-        drive, limit_before = part * element.drive_rate, limit - part * element.limit_rate
-        if limit > 0 and abs(element.spring - drive) - limit_before > _SPRING_TOLERANCE * size:
-            ahead = element.mode * (drive - element.mode * part * element.limit_rate) > 0
-            if not ahead:
-                return True
     return False
+
+
+@inline
+def _unsteady(element: Record, part: float) -> bool:
+    """Whether an element's spring, or its lost energy, depends on the way through the step."""
+    limit, size = element.limit[0], max(element.peak, abs(element.spring))
+    slid = abs(friction.slide(element))
+    reach = max(size, slid, abs(element.drive[0]))
+    if abs(limit - element.limit_old) * slid > _ENERGY_TOLERANCE * size * reach:
+        return True
+    drive, rise = part * element.drive_rate, part * element.limit_rate
+    if limit == 0 or (element.mode != friction.STICK and element.mode * drive > rise):
+        return False  # slipping wipes out what came before
+    # Followed back along its tangent, a spring that passes a limit may have slid unseen.
+    unseen = abs(element.spring - drive) - (limit - rise)
+    if element.limit_old == 0:  # it began to grip at some point of the step
+        unseen = max(unseen, abs(element.spring))
+    return unseen > _SPRING_TOLERANCE * size
 
 
 @inline
 def _switches(model: Model) -> int:
     """How many contacts opened or closed in this step."""
-    count = 0
+    count, noise = 0, (events.CLOSED * model.sections[0].radius) ** 2
     for seat in model.seats:
-        count += (seat.overlap > 0) != (seat.overlap_old > 0)
+        count += seat.overlap * seat.overlap_old < -noise
     for ring in model.rings:
-        count += (ring.overlap[0] > 0) != (ring.overlap_old > 0)
+        count += ring.overlap[0] * ring.overlap_old < -noise
     return count
 
 
-@routine
-def _accept(model: Model, control: Control, load: Load, position: float) -> None:
+@inline
+def _accept(model: Model, control: Control, load: Load) -> None:
     for section in model.sections:
         section.strain_old, section.twist_old = section.strain, section.twist
     for ring in model.rings:
         ring.r_old, ring.overlap_old = ring.r, ring.overlap[0]
+        ring.seated |= ring.seating > 0
     for seat in model.seats:
         seat.overlap_old = seat.overlap
     for element in model.elements:
         model.status[0].dissipated += friction.accept(element)
     note_loads(model, control, load)
-    events.find_new(model, position, True)
 
 
 @routine
@@ -126,10 +147,10 @@ def _restore(model: Model) -> None:
     for section in model.sections:
         section.strain, section.twist = section.strain_old, section.twist_old
     for ring in model.rings:
-        ring.r, ring.arch_log = ring.r_old, 10.0
+        ring.r, ring.arch_log = ring.r_old, FIRST_LOG
         ring.shift[0], ring.shift[1], ring.shift[2] = 0.0, 0.0, 0.0
     for seat in model.seats:
-        seat.log = 10.0
+        seat.log = FIRST_LOG
     for element in model.elements:
         element.mode = friction.STICK
     rope = model.sections[0]

@@ -34,6 +34,13 @@ def stretch(element: Record, drive: Dual, limit: Dual, prescribed: bool) -> Dual
 
 
 @inline
+def release(element: Record) -> None:
+    """Leave an element without normal load, and so without stretch."""
+    element.mode, element.spring = 1, 0.0
+    store(element.limit, (0.0, 0.0, 0.0, 0.0))
+
+
+@inline
 def slide(element: Record) -> float:
     """How far the slider has moved since the last accepted step."""
     return (element.drive[0] - element.drive_old) - (element.spring - element.spring_old)

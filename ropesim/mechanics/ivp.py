@@ -22,7 +22,7 @@ from ropesim.mechanics.records import Model
 from ropesim.mechanics.stresses import Response, note_loads, record
 
 _EQUILIBRIUM_TOLERANCE = 1e-9
-_RTOL = 1e-6
+_RTOL = 1e-7
 _PAST_EVENT = 1e-9  # rates jump where a contact switches, so restart just beyond it
 _MAX_RESTARTS = 5000
 
@@ -64,32 +64,50 @@ class _Interval:
 
     def integrate(self, position: int) -> None:
         t, y = 0.0, np.append(self.elements["spring"], self.model.status["dissipated"])
+        stride = 1.0
         for _ in range(_MAX_RESTARTS):
-            self.choose_modes(t, y)
-            scale, longest = self.scales()
-            solution = solve_ivp(
-                self.rates,
-                (t, 1.0),
-                y,
-                events=self.events(t, y, scale),
-                dense_output=True,
-                rtol=_RTOL,
-                atol=_RTOL * np.append(scale, self.elements["weight"] @ scale**2 + 1e-300),
-                first_step=min(longest, 1.0 - t),
-                max_step=longest,
-            )
-            if not solution.success:
-                break
-            t = min(solution.t[-1] + _PAST_EVENT, 1.0)
-            y = solution.sol(t)
-            self.look(t, y)
-            y[:-1][self.elements["limit"][:, 0] == 0] = 0.0  # an open contact holds nothing
-            self.look(t, y)
+            checkpoint = [table.copy() for table in self.model]
+            try:
+                t, y = self.to_next_event(t, y, min(t + stride, 1.0))
+            except _NoEquilibrium:
+                # Newton's method starts from the last instant solved, which was too far away.
+                stride /= 8
+                if stride < _PAST_EVENT:
+                    raise
+                for table, saved in zip(self.model, checkpoint, strict=True):
+                    table[...] = saved
+                self.seen = None
+                continue
             self.model.status["dissipated"] = y[-1]
             _accept(self.model, self.control, self.load(t), position + t)
+            stride *= 2
             if t == 1.0:
                 return
         raise _NoEquilibrium
+
+    def to_next_event(self, t: float, y: Floats, until: float) -> tuple[float, Floats]:
+        """Integrate in one set of modes, and leave the model where that ends."""
+        self.choose_modes(t, y)
+        scale, longest = self.scales()
+        solution = solve_ivp(
+            self.rates,
+            (t, until),
+            y,
+            events=self.events(t, y, scale),
+            dense_output=True,
+            rtol=_RTOL,
+            atol=_RTOL * np.append(scale, self.elements["weight"] @ scale**2 + 1e-300),
+            first_step=min(longest, until - t),
+            max_step=longest,
+        )
+        if not solution.success:
+            raise _NoEquilibrium
+        t = min(solution.t[-1] + _PAST_EVENT, until)
+        y = solution.sol(t)
+        self.look(t, y)
+        y[:-1][self.elements["limit"][:, 0] == 0] = 0.0  # an open contact holds nothing
+        self.look(t, y)
+        return t, y
 
     def rates(self, t: float, y: Floats) -> Floats:
         """The rate equation, and the power lost in the sliders."""
@@ -101,7 +119,7 @@ class _Interval:
         return np.append(spring_rate, power)
 
     def choose_modes(self, t: float, y: Floats) -> None:
-        """Let each spring at its limit slip if it is driven outwards. Modes affect rates: repeat."""
+        """Let a spring at its limit slip if it is driven outwards. Modes affect rates: repeat."""
         self.look(t, y)
         spring, limit = y[:-1], self.elements["limit"][:, 0].copy()
         at_limit = (self.modes != STICK) | (np.abs(spring) >= limit)
@@ -145,13 +163,14 @@ class _Interval:
             return lambda y: np.minimum(overlap(y) - low, high - overlap(y))
 
         def event(margins: Callable[[Floats], Floats]) -> Callable[..., float]:
-            start = margins(y0).min(initial=1.0)
+            # Solved a second time, a margin as slim as rounding could change its sign.
+            known = {t0: margins(y0).min(initial=1.0)}
 
             def least(t: float, y: Floats) -> float:
-                if t == t0:  # solved again, a margin as slim as rounding could change its sign
-                    return start
-                self.look(t, y)
-                return margins(y).min(initial=1.0)
+                if t not in known:
+                    self.look(t, y)
+                    known[t] = margins(y).min(initial=1.0)
+                return known[t]
 
             least.terminal = True  # type: ignore[attr-defined]
             return least
@@ -217,7 +236,9 @@ def _level(model: Model) -> float:
 @lean_kernel
 def _accept(model: Model, control: Control, load: Load, position: float) -> None:
     note_loads(model, control, load)
-    events.find_new(model, position, True)
+    for ring in model.rings:
+        ring.seated |= ring.seating > 0
+    events.note_new(model, position)
 
 
 @lean_kernel

@@ -11,349 +11,418 @@ from ropesim.mechanics.records import Record
 
 
 @inline
-def exact_wire_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
-    x0 = strain + 1
-    x1 = (r*r)
-    x2 = ring.cot*ring.per_helix_radius
-    x3 = twist + x2
-    x4 = (x3*x3)
-    x5 = (x0*x0) + x1*x4
-    x6 = math.sqrt(x5)
-    x7 = ring.sin/x6
-    x8 = r*x4
-    x9 = 2*twist + 2*x2
-    x10 = (1/x5)
-    x11 = ((1/x5)*(1/x5))
-    x12 = 2*x11
-    x13 = x11*(-2*strain - 2)
-    x14 = x0*x3
-    x15 = x11*x9
+def exact_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
+    along = strain + 1
+    turning = ring.cot*ring.per_helix_radius + twist
+    around = r*turning
+    length = math.sqrt((along*along) + (around*around))
+    per_length = (1/length)
+    winding = (per_length*per_length)*turning
+    wire_strain = length*ring.sin - 1
+    torsion = along*winding - ring.torsion
+    curvature = around*winding - ring.curvature
+    result_0 = wire_strain
+    result_1 = torsion
+    result_2 = curvature
+    length_by_r = around*per_length*turning
+    length_by_strain = along*per_length
+    length_by_twist = around*per_length*r
+    per_length_by_r = -length_by_r*(per_length*per_length)
+    per_length_by_strain = -length_by_strain*(per_length*per_length)
+    per_length_by_twist = -length_by_twist*(per_length*per_length)
+    winding_by_r = 2*per_length*per_length_by_r*turning
+    winding_by_strain = 2*per_length*per_length_by_strain*turning
+    winding_by_twist = (per_length*per_length) + 2*per_length*per_length_by_twist*turning
+    wire_strain_by_r = length_by_r*ring.sin
+    wire_strain_by_strain = length_by_strain*ring.sin
+    wire_strain_by_twist = length_by_twist*ring.sin
+    torsion_by_r = along*winding_by_r
+    torsion_by_strain = along*winding_by_strain + winding
+    torsion_by_twist = along*winding_by_twist
+    curvature_by_r = around*winding_by_r + turning*winding
+    curvature_by_strain = around*winding_by_strain
+    curvature_by_twist = around*winding_by_twist + r*winding
     return (
-        (ring.sin*x6 - 1, x7*x8, x0*x7, (1/2)*x1*x7*x9),
-        (-ring.torsion + x0*x10*x3, -r*x0*x12*(x3*x3*x3), x10*x3 + x13*x14, x0*x10 - x1*x14*x15),
-        (r*x10*x4 - ring.curvature, -x1*x12*(x3*x3*x3*x3) + x10*x4, x13*x8, -(r*r*r)*x15*x4 + r*x10*x9),
+        (result_0, wire_strain_by_r, wire_strain_by_strain, wire_strain_by_twist),
+        (result_1, torsion_by_r, torsion_by_strain, torsion_by_twist),
+        (result_2, curvature_by_r, curvature_by_strain, curvature_by_twist),
     )
 
 
 @inline
-def exact_arch_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual]:
-    x0 = ring.cot*ring.per_helix_radius
-    x1 = twist + x0
-    x2 = r*x1
-    x3 = strain + 1
-    x4 = ring.cot*x2 + x3
-    x5 = (1/x4)
-    x6 = ring.cot*x3 - x2
-    x7 = 2*ring.radius
-    x8 = ((1/x4)*(1/x4))
-    x9 = x6*x8
-    x10 = ring.cot*x9
-    x11 = x7/((x6*x6)*x8 + 1)
-    x12 = 2*ring.sin_phi
-    x13 = (x3*x3)
-    x14 = (r*r)
-    x15 = (x1*x1)
-    x16 = x13 + x14*x15
-    x17 = math.sqrt(x16)
-    x18 = ring.radius - ring.thinning*(ring.sin*x17 - 1)
-    x19 = (1/x13)
-    x20 = (ring.cos_phi*ring.cos_phi)
-    x21 = x16*x20
-    x22 = math.sqrt((ring.sin_phi*ring.sin_phi) + x19*x21)
-    x23 = ring.sin*ring.thinning*x22/x17
-    x24 = 2*x23
-    x25 = (1/x22)
-    x26 = x19*x20
-    x27 = x14*(2*twist + 2*x0)
+def exact_overlap(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual]:
+    along = strain + 1
+    turning = ring.cot*ring.per_helix_radius + twist
+    around = r*turning
+    length = math.sqrt((along*along) + (around*around))
+    per_length = (1/length)
+    wire_strain = length*ring.sin - 1
+    per_along = (1/along)
+    thinned = ring.radius - ring.thinning*wire_strain
+    per_sin = length*per_along
+    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
+    per_ellipse = (1/ellipse)
+    overlap = ring.sin*(2*ellipse*thinned - 2*r*ring.sin_phi)
+    result_0 = overlap
+    length_by_r = around*per_length*turning
+    length_by_strain = along*per_length
+    length_by_twist = around*per_length*r
+    wire_strain_by_r = length_by_r*ring.sin
+    wire_strain_by_strain = length_by_strain*ring.sin
+    wire_strain_by_twist = length_by_twist*ring.sin
+    per_along_by_strain = -(per_along*per_along)
+    thinned_by_r = -ring.thinning*wire_strain_by_r
+    thinned_by_strain = -ring.thinning*wire_strain_by_strain
+    thinned_by_twist = -ring.thinning*wire_strain_by_twist
+    per_sin_by_r = length_by_r*per_along
+    per_sin_by_strain = length*per_along_by_strain + length_by_strain*per_along
+    per_sin_by_twist = length_by_twist*per_along
+    ellipse_by_r = per_ellipse*per_sin*per_sin_by_r*(ring.cos_phi*ring.cos_phi)
+    ellipse_by_strain = per_ellipse*per_sin*per_sin_by_strain*(ring.cos_phi*ring.cos_phi)
+    ellipse_by_twist = per_ellipse*per_sin*per_sin_by_twist*(ring.cos_phi*ring.cos_phi)
+    overlap_by_r = 2*ellipse*ring.sin*thinned_by_r + 2*ellipse_by_r*ring.sin*thinned - 2*ring.sin*ring.sin_phi
+    overlap_by_strain = 2*ellipse*ring.sin*thinned_by_strain + 2*ellipse_by_strain*ring.sin*thinned
+    overlap_by_twist = 2*ellipse*ring.sin*thinned_by_twist + 2*ellipse_by_twist*ring.sin*thinned
     return (
-        (x7*math.atan(x5*x6), x11*(-x1*x10 - x1*x5), x11*(ring.cot*x5 - x9), x11*(-r*x10 - r*x5)),
-        (ring.sin*(-r*x12 + 2*x18*x22), ring.sin*(2*r*x15*x18*x19*x20*x25 - r*x15*x24 - x12), ring.sin*(2*x18*x25*(-x21/(x3*x3*x3) + (1/2)*x26*(2*strain + 2)) - x24*x3), ring.sin*(x18*x25*x26*x27 - x23*x27)),
+        (result_0, overlap_by_r, overlap_by_strain, overlap_by_twist),
     )
 
 
 @inline
-def exact_wire_balance(ring: Record, r: float, strain: float, twist: float, tension_dual: Dual, twisting_dual: Dual, bending_dual: Dual) -> tuple[Dual, Dual, Dual]:
-    tension, tension_r, tension_strain, tension_twist = tension_dual
-    twisting, twisting_r, twisting_strain, twisting_twist = twisting_dual
-    bending, bending_r, bending_strain, bending_twist = bending_dual
-    x0 = ring.cot*ring.per_helix_radius
-    x1 = twist + x0
-    x2 = (x1*x1)
-    x3 = strain + 1
-    x4 = (r*r)
-    x5 = x2*x4
-    x6 = (x3*x3) + x5
-    x7 = (1/math.sqrt(x6))
-    x8 = ring.sin*tension
-    x9 = x7*x8
-    x10 = x2*x9
-    x11 = 2*r
-    x12 = ((1/x6)*(1/x6))
-    x13 = (x1*x1*x1)
-    x14 = x12*x13
-    x15 = x11*x14
-    x16 = twisting*x3
-    x17 = (1/x6)
-    x18 = (x1*x1*x1*x1)
-    x19 = x12*x18
-    x20 = 2*x4
-    x21 = x17*x2 - x19*x20
-    x22 = r*x2
-    x23 = ring.sin*x7
-    x24 = ring.wire_length*x23
-    x25 = tension_r*x24
-    x26 = ring.wire_length*x3
-    x27 = x15*x26
-    x28 = ring.wire_length*x21
-    x29 = x8/(math.sqrt(x6)*math.sqrt(x6)*math.sqrt(x6))
-    x30 = x18*x4
-    x31 = 8*x4
-    x32 = ((1/x6)*(1/x6)*(1/x6))
-    x33 = x16*x32
-    x34 = 6*r
-    x35 = (r*r*r)
-    x36 = x32*x35
-    x37 = x22*x24
-    x38 = -x29*x3
-    x39 = -4*strain - 4
-    x40 = -2*strain - 2
-    x41 = x18*x32
-    x42 = 2*twist + 2*x0
-    x43 = x12*x42
-    x44 = x43*x5
-    x45 = (r*r*r*r)
-    x46 = 4*x42
-    x47 = x17*x42 + x41*x45*x46
-    x48 = x12*x3
-    x49 = x2*x35
-    x50 = (1/2)*x42
-    x51 = r*x42*x9 - x29*x49*x50
-    x52 = x12*x40
-    x53 = x2*x52
-    x54 = x1*x17 + x1*x3*x52
-    x55 = x23*x26
-    x56 = r*ring.wire_length*x53
-    x57 = ring.wire_length*x54
-    x58 = x29*x3
-    x59 = x32*x40
-    x60 = bending*x59
-    x61 = x3*x59
-    x62 = x11*x2
-    x63 = x2*x39
-    x64 = 2*x1
-    x65 = x1*x39
-    x66 = x4*x50
-    x67 = x36*x42
-    x68 = 2*x2
-    x69 = x1*x20
-    x70 = x1*x43
-    x71 = x4*x70
-    x72 = -x12*x3*x40 - x17 + x71
-    x73 = x4*x9
-    x74 = x17*x3 - x3*x71
-    x75 = r*x17*x42 - x43*x49
-    x76 = ring.wire_length*x74
-    x77 = ring.wire_length*x75
-    x78 = x24*x66
-    x79 = (x42*x42)
-    x80 = 2*x12
+def exact_drive(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual]:
+    along = strain + 1
+    turning = ring.cot*ring.per_helix_radius + twist
+    around = r*turning
+    length = math.sqrt((along*along) + (around*around))
+    per_length = (1/length)
+    angle = math.atan((along*ring.cot - around)/(along + around*ring.cot))
+    drive = 2*angle*ring.radius
+    result_0 = drive
+    angle_by_r = -along*(per_length*per_length)*turning
+    angle_by_strain = around*(per_length*per_length)
+    angle_by_twist = -along*(per_length*per_length)*r
+    drive_by_r = 2*angle_by_r*ring.radius
+    drive_by_strain = 2*angle_by_strain*ring.radius
+    drive_by_twist = 2*angle_by_twist*ring.radius
     return (
-        (ring.wire_length*(bending*x21 + r*x10 - x15*x16), bending_r*x28 + ring.wire_length*(bending*(8*(x1*x1*x1*x1*x1*x1)*x36 - x19*x34) + (x1*x1*x1*x1*x1)*x31*x33 + x10 - 2*x14*x16 - x29*x30) - twisting_r*x27 + x22*x25, bending_strain*x28 + ring.wire_length*(bending*(x12*x2*x40 - x20*x39*x41) - twisting*x15 - x11*x13*x33*x39 + x22*x38) + tension_strain*x37 - twisting_strain*x27, bending_twist*x28 + ring.wire_length*(bending*(-x14*x31 - x44 + x47) - twisting*x2*x34*x48 + x13*x16*x36*x46 + x51) + tension_twist*x37 - twisting_twist*x27),
-        (ring.wire_length*(bending*r*x53 + twisting*x54 + x3*x9), bending_r*x56 + ring.wire_length*(bending*x12*x2*x40 + twisting*(-4*r*x13*x61 - x15) - x22*x58 - 4*x30*x60) + tension_r*x55 + twisting_r*x57, bending_strain*x56 + ring.wire_length*(-bending*x12*x62 + r*x60*x63 + twisting*(-x48*x64 + x52*x64 + x61*x65) + x3*x38 + x9) + tension_strain*x55 + twisting_strain*x57, bending_twist*x56 + ring.wire_length*(bending*r*x12*x40*x42 - bending*x40*x67*x68 + twisting*(-x42*x61*x69 - x72) - x58*x66) + tension_twist*x55 + twisting_twist*x57),
-        (ring.wire_length*(bending*x75 + twisting*x74 + x50*x73), bending_r*x77 + ring.wire_length*(bending*(-5*x44 + x47) + twisting*(-x11*x3*x70 + 4*x13*x3*x32*x35*x42 - x48*x62) + x51) + twisting_r*x76 + x25*x66, bending_strain*x77 + ring.wire_length*(bending*(r*x12*x40*x42 - x63*x67) + twisting*(-x3*x32*x4*x42*x65 - x72) + x38*x66) + tension_strain*x78 + twisting_strain*x76, bending_twist*x77 + ring.wire_length*(bending*((r*r*r*r*r)*x32*x68*x79 + x11*x17 - x35*x79*x80 - x49*x80) + twisting*(2*x1*x3*x32*x45*x79 - x20*x3*x43 - x48*x69) - 1/4*x29*x45*x79 + x73) + tension_twist*x78 + twisting_twist*x76),
+        (result_0, drive_by_r, drive_by_strain, drive_by_twist),
     )
 
 
 @inline
-def exact_arch_balance(ring: Record, r: float, strain: float, twist: float, pressure_dual: Dual, friction_dual: Dual) -> tuple[Dual, Dual, Dual]:
-    pressure, pressure_r, pressure_strain, pressure_twist = pressure_dual
-    friction, friction_r, friction_strain, friction_twist = friction_dual
-    x0 = strain + 1
-    x1 = ring.cot*ring.per_helix_radius
-    x2 = twist + x1
-    x3 = friction*ring.radius
-    x4 = (x0*x0)
-    x5 = (r*r)
-    x6 = (x2*x2)
-    x7 = x4 + x5*x6
-    x8 = 2/x7
-    x9 = x3*x8
-    x10 = x2*x9
-    x11 = (ring.cos_phi*ring.cos_phi)
-    x12 = (1/x4)
-    x13 = x11*x12
-    x14 = (ring.sin_phi*ring.sin_phi) + x13*x7
-    x15 = (1/math.sqrt(x14))
-    x16 = math.sqrt(x7)
-    x17 = ring.radius - ring.thinning*(ring.sin*x16 - 1)
-    x18 = 2*x17
-    x19 = x15*x18
-    x20 = x13*x6
-    x21 = r*x19*x20 - 2*ring.sin_phi
-    x22 = x0*x2
-    x23 = ring.radius*ring.wire_length*x8
-    x24 = friction_r*x23
-    x25 = ring.sin*ring.wire_length
-    x26 = x21*x25
-    x27 = ((1/x7)*(1/x7))
-    x28 = x27*x3
-    x29 = 4*(x2*x2*x2)*x28
-    x30 = r*x0
-    x31 = (x2*x2*x2*x2)*x5
-    x32 = (1/x16)
-    x33 = 2*ring.thinning*x32
-    x34 = x15*x33
-    x35 = ((1/math.sqrt(x14))*(1/math.sqrt(x14))*(1/math.sqrt(x14)))
-    x36 = x18*x35
-    x37 = ((1/x0)*(1/x0)*(1/x0)*(1/x0))
-    x38 = (ring.cos_phi*ring.cos_phi*ring.cos_phi*ring.cos_phi)*x37
-    x39 = pressure*ring.sin
-    x40 = x22*x23
-    x41 = 2*strain + 2
-    x42 = 2*x28
-    x43 = -x41*x42
-    x44 = x11/x0
-    x45 = r*x15
-    x46 = x33*x45*x6
-    x47 = ((1/x0)*(1/x0)*(1/x0))
-    x48 = x11*x47
-    x49 = x17*x6
-    x50 = 4*x45*x48*x49
-    x51 = (1/2)*x13
-    x52 = -x11*x47*x7 + x41*x51
-    x53 = -x52
-    x54 = x0*x9
-    x55 = 2*twist + 2*x1
-    x56 = x5*x55
-    x57 = (r*r*r)*x55
-    x58 = ring.thinning*x32
-    x59 = x15*x58
-    x60 = x20*x57*x59
-    x61 = x35*x38
-    x62 = x49*x57*x61
-    x63 = x19*x39
-    x64 = r*x2
-    x65 = pressure_r*x25
-    x66 = x19*x52
-    x67 = pressure*(ring.sin*ring.sin)
-    x68 = x52*x67
-    x69 = x39*x52
-    x70 = x23*x64
-    x71 = x25*x66
-    x72 = 2*x48
-    x73 = r*x9
-    x74 = x42*x57
-    x75 = x15*x56
-    x76 = x17*x39
-    x77 = x72*x75*x76
-    x78 = x58*x75
-    x79 = x13*x5*x55
-    x80 = x15*x17*x79
-    x81 = x23*x30
-    x82 = x25*x80
-    x83 = (r*r*r*r)*(x55*x55)
+def exact_balances(ring: Record, r: float, strain: float, twist: float, tension_dual: Dual, twisting_dual: Dual, bending_dual: Dual) -> tuple[Dual, Dual, Dual]:
+    tension, tension_by_r, tension_by_strain, tension_by_twist = tension_dual
+    twisting, twisting_by_r, twisting_by_strain, twisting_by_twist = twisting_dual
+    bending, bending_by_r, bending_by_strain, bending_by_twist = bending_dual
+    along = strain + 1
+    turning = ring.cot*ring.per_helix_radius + twist
+    around = r*turning
+    length = math.sqrt((along*along) + (around*around))
+    per_length = (1/length)
+    winding = (per_length*per_length)*turning
+    on_curvature = bending
+    on_torsion = twisting
+    on_wire_strain = tension
+    on_winding = along*on_torsion + around*on_curvature
+    on_per_length = 2*on_winding*per_length*turning
+    on_length = -on_per_length*(per_length*per_length) + on_wire_strain*ring.sin
+    on_around = around*on_length*per_length + on_curvature*winding
+    on_turning = on_around*r + on_winding*(per_length*per_length)
+    on_along = along*on_length*per_length + on_torsion*winding
+    result_0 = on_around*ring.wire_length*turning
+    result_1 = on_along*ring.wire_length
+    result_2 = on_turning*ring.wire_length
+    length_by_r = around*per_length*turning
+    length_by_strain = along*per_length
+    length_by_twist = around*per_length*r
+    per_length_by_r = -length_by_r*(per_length*per_length)
+    per_length_by_strain = -length_by_strain*(per_length*per_length)
+    per_length_by_twist = -length_by_twist*(per_length*per_length)
+    winding_by_r = 2*per_length*per_length_by_r*turning
+    winding_by_strain = 2*per_length*per_length_by_strain*turning
+    winding_by_twist = (per_length*per_length) + 2*per_length*per_length_by_twist*turning
+    on_winding_by_r = along*twisting_by_r + around*bending_by_r + on_curvature*turning
+    on_winding_by_strain = along*twisting_by_strain + around*bending_by_strain + on_torsion
+    on_winding_by_twist = along*twisting_by_twist + around*bending_by_twist + on_curvature*r
+    on_per_length_by_r = 2*on_winding*per_length_by_r*turning + 2*on_winding_by_r*per_length*turning
+    on_per_length_by_strain = 2*on_winding*per_length_by_strain*turning + 2*on_winding_by_strain*per_length*turning
+    on_per_length_by_twist = 2*on_winding*per_length + 2*on_winding*per_length_by_twist*turning + 2*on_winding_by_twist*per_length*turning
+    on_length_by_r = -2*on_per_length*per_length*per_length_by_r - on_per_length_by_r*(per_length*per_length) + ring.sin*tension_by_r
+    on_length_by_strain = -2*on_per_length*per_length*per_length_by_strain - on_per_length_by_strain*(per_length*per_length) + ring.sin*tension_by_strain
+    on_length_by_twist = -2*on_per_length*per_length*per_length_by_twist - on_per_length_by_twist*(per_length*per_length) + ring.sin*tension_by_twist
+    on_around_by_r = around*on_length*per_length_by_r + around*on_length_by_r*per_length + bending_by_r*winding + on_curvature*winding_by_r + on_length*per_length*turning
+    on_around_by_strain = around*on_length*per_length_by_strain + around*on_length_by_strain*per_length + bending_by_strain*winding + on_curvature*winding_by_strain
+    on_around_by_twist = around*on_length*per_length_by_twist + around*on_length_by_twist*per_length + bending_by_twist*winding + on_curvature*winding_by_twist + on_length*per_length*r
+    on_turning_by_r = on_around + on_around_by_r*r + 2*on_winding*per_length*per_length_by_r + on_winding_by_r*(per_length*per_length)
+    on_turning_by_strain = on_around_by_strain*r + 2*on_winding*per_length*per_length_by_strain + on_winding_by_strain*(per_length*per_length)
+    on_turning_by_twist = on_around_by_twist*r + 2*on_winding*per_length*per_length_by_twist + on_winding_by_twist*(per_length*per_length)
+    on_along_by_r = along*on_length*per_length_by_r + along*on_length_by_r*per_length + on_torsion*winding_by_r + twisting_by_r*winding
+    on_along_by_strain = along*on_length*per_length_by_strain + along*on_length_by_strain*per_length + on_length*per_length + on_torsion*winding_by_strain + twisting_by_strain*winding
+    on_along_by_twist = along*on_length*per_length_by_twist + along*on_length_by_twist*per_length + on_torsion*winding_by_twist + twisting_by_twist*winding
+    result_0_by_r = on_around_by_r*ring.wire_length*turning
+    result_0_by_strain = on_around_by_strain*ring.wire_length*turning
+    result_0_by_twist = on_around*ring.wire_length + on_around_by_twist*ring.wire_length*turning
+    result_1_by_r = on_along_by_r*ring.wire_length
+    result_1_by_strain = on_along_by_strain*ring.wire_length
+    result_1_by_twist = on_along_by_twist*ring.wire_length
+    result_2_by_r = on_turning_by_r*ring.wire_length
+    result_2_by_strain = on_turning_by_strain*ring.wire_length
+    result_2_by_twist = on_turning_by_twist*ring.wire_length
     return (
-        (ring.wire_length*(pressure*ring.sin*x21 - x0*x10), pressure_r*x26 + ring.wire_length*(x29*x30 + x39*(-ring.sin*x13*x31*x34 + 2*x11*x12*x15*x17*x6 - x31*x36*x38)) - x22*x24, -friction_strain*x40 + pressure_strain*x26 + ring.wire_length*(pressure*ring.sin*(2*r*x11*x12*x17*x35*x53*x6 - ring.sin*x44*x46 - x50) - x10 - x22*x43), -friction_twist*x40 + pressure_twist*x26 + ring.wire_length*(x22*x42*x56 + x39*(2*r*x11*x12*x15*x17*x55 - ring.sin*x60 - x62) - x54)),
-        (ring.wire_length*(r*x10 + x52*x63), ring.wire_length*(-r*x20*x36*x69 + x10 - x29*x5 - x39*x50 - x46*x68) + x24*x64 + x65*x66, friction_strain*x70 + pressure_strain*x71 + ring.wire_length*(-x0*x34*x68 + x36*x53*x69 + x43*x64 + x63*(3*x11*x37*x7 + x13 - x41*x72)), friction_twist*x70 + pressure_twist*x71 + ring.wire_length*(-x17*x35*x69*x79 - x2*x74 - x68*x78 + x73 - x77)),
-        (ring.wire_length*(pressure*ring.sin*x11*x12*x15*x17*x5*x55 - r*x54), ring.wire_length*(4*friction*ring.radius*x0*x27*x5*x6 + 2*pressure*r*ring.sin*x11*x12*x15*x17*x55 - x39*x62 - x54 - x60*x67) - x24*x30 + x65*x80, -friction_strain*x81 + pressure_strain*x82 + ring.wire_length*(pressure*ring.sin*x11*x12*x17*x35*x5*x53*x55 - x30*x43 - x44*x67*x78 - x73 - x77), -friction_twist*x81 + pressure_twist*x82 + ring.wire_length*(x0*x74 + x13*x5*x63 - x51*x59*x67*x83 - 1/2*x61*x76*x83)),
+        (result_0, result_0_by_r, result_0_by_strain, result_0_by_twist),
+        (result_1, result_1_by_r, result_1_by_strain, result_1_by_twist),
+        (result_2, result_2_by_r, result_2_by_strain, result_2_by_twist),
     )
 
 
 @inline
-def linear_wire_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
-    x0 = (ring.sin*ring.sin)
-    x1 = ring.helix_radius*x0
-    x2 = twist*x1
-    x3 = r*ring.per_helix_radius
-    x4 = ring.cos*ring.sin
-    x5 = x4*(strain - x3 + 1)
-    x6 = -x2 + x5
-    x7 = ring.cot*x4
-    x8 = 1 - x3
-    x9 = (ring.cos*ring.cos) - x0
-    x10 = ring.per_helix_radius*x9
-    x11 = ring.per_helix_radius*ring.torsion
-    x12 = 2*ring.torsion
+def exact_arch_balances(ring: Record, r: float, strain: float, twist: float, tension_dual: Dual, twisting_dual: Dual, bending_dual: Dual, pressure_dual: Dual, friction_dual: Dual) -> tuple[Dual, Dual, Dual]:
+    tension, tension_by_r, tension_by_strain, tension_by_twist = tension_dual
+    twisting, twisting_by_r, twisting_by_strain, twisting_by_twist = twisting_dual
+    bending, bending_by_r, bending_by_strain, bending_by_twist = bending_dual
+    pressure, pressure_by_r, pressure_by_strain, pressure_by_twist = pressure_dual
+    friction, friction_by_r, friction_by_strain, friction_by_twist = friction_dual
+    along = strain + 1
+    turning = ring.cot*ring.per_helix_radius + twist
+    around = r*turning
+    length = math.sqrt((along*along) + (around*around))
+    per_length = (1/length)
+    winding = (per_length*per_length)*turning
+    wire_strain = length*ring.sin - 1
+    per_along = (1/along)
+    thinned = ring.radius - ring.thinning*wire_strain
+    per_sin = length*per_along
+    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
+    per_ellipse = (1/ellipse)
+    on_drive = friction
+    on_overlap = pressure
+    on_ellipse = 2*on_overlap*ring.sin*thinned
+    on_per_sin = on_ellipse*per_ellipse*per_sin*(ring.cos_phi*ring.cos_phi)
+    on_per_along = length*on_per_sin
+    on_curvature = bending
+    on_torsion = twisting
+    on_wire_strain = tension
+    on_winding = along*on_torsion + around*on_curvature
+    on_angle = 2*on_drive*ring.radius
+    on_per_length = 2*on_winding*per_length*turning
+    on_length = -on_per_length*(per_length*per_length) + on_per_sin*per_along + on_wire_strain*ring.sin
+    on_around = -along*on_angle*(per_length*per_length) + around*on_length*per_length + on_curvature*winding
+    on_turning = on_around*r + on_winding*(per_length*per_length)
+    on_along = along*on_length*per_length + around*on_angle*(per_length*per_length) - on_per_along*(per_along*per_along) + on_torsion*winding
+    result_0 = ring.wire_length*(on_around*turning - 2*on_overlap*ring.sin*ring.sin_phi)
+    result_1 = on_along*ring.wire_length
+    result_2 = on_turning*ring.wire_length
+    length_by_r = around*per_length*turning
+    length_by_strain = along*per_length
+    length_by_twist = around*per_length*r
+    per_length_by_r = -length_by_r*(per_length*per_length)
+    per_length_by_strain = -length_by_strain*(per_length*per_length)
+    per_length_by_twist = -length_by_twist*(per_length*per_length)
+    winding_by_r = 2*per_length*per_length_by_r*turning
+    winding_by_strain = 2*per_length*per_length_by_strain*turning
+    winding_by_twist = (per_length*per_length) + 2*per_length*per_length_by_twist*turning
+    wire_strain_by_r = length_by_r*ring.sin
+    wire_strain_by_strain = length_by_strain*ring.sin
+    wire_strain_by_twist = length_by_twist*ring.sin
+    per_along_by_strain = -(per_along*per_along)
+    thinned_by_r = -ring.thinning*wire_strain_by_r
+    thinned_by_strain = -ring.thinning*wire_strain_by_strain
+    thinned_by_twist = -ring.thinning*wire_strain_by_twist
+    per_sin_by_r = length_by_r*per_along
+    per_sin_by_strain = length*per_along_by_strain + length_by_strain*per_along
+    per_sin_by_twist = length_by_twist*per_along
+    ellipse_by_r = per_ellipse*per_sin*per_sin_by_r*(ring.cos_phi*ring.cos_phi)
+    ellipse_by_strain = per_ellipse*per_sin*per_sin_by_strain*(ring.cos_phi*ring.cos_phi)
+    ellipse_by_twist = per_ellipse*per_sin*per_sin_by_twist*(ring.cos_phi*ring.cos_phi)
+    per_ellipse_by_r = -ellipse_by_r*(per_ellipse*per_ellipse)
+    per_ellipse_by_strain = -ellipse_by_strain*(per_ellipse*per_ellipse)
+    per_ellipse_by_twist = -ellipse_by_twist*(per_ellipse*per_ellipse)
+    on_ellipse_by_r = 2*on_overlap*ring.sin*thinned_by_r + 2*pressure_by_r*ring.sin*thinned
+    on_ellipse_by_strain = 2*on_overlap*ring.sin*thinned_by_strain + 2*pressure_by_strain*ring.sin*thinned
+    on_ellipse_by_twist = 2*on_overlap*ring.sin*thinned_by_twist + 2*pressure_by_twist*ring.sin*thinned
+    on_per_sin_by_r = on_ellipse*per_ellipse*per_sin_by_r*(ring.cos_phi*ring.cos_phi) + on_ellipse*per_ellipse_by_r*per_sin*(ring.cos_phi*ring.cos_phi) + on_ellipse_by_r*per_ellipse*per_sin*(ring.cos_phi*ring.cos_phi)
+    on_per_sin_by_strain = on_ellipse*per_ellipse*per_sin_by_strain*(ring.cos_phi*ring.cos_phi) + on_ellipse*per_ellipse_by_strain*per_sin*(ring.cos_phi*ring.cos_phi) + on_ellipse_by_strain*per_ellipse*per_sin*(ring.cos_phi*ring.cos_phi)
+    on_per_sin_by_twist = on_ellipse*per_ellipse*per_sin_by_twist*(ring.cos_phi*ring.cos_phi) + on_ellipse*per_ellipse_by_twist*per_sin*(ring.cos_phi*ring.cos_phi) + on_ellipse_by_twist*per_ellipse*per_sin*(ring.cos_phi*ring.cos_phi)
+    on_per_along_by_r = length*on_per_sin_by_r + length_by_r*on_per_sin
+    on_per_along_by_strain = length*on_per_sin_by_strain + length_by_strain*on_per_sin
+    on_per_along_by_twist = length*on_per_sin_by_twist + length_by_twist*on_per_sin
+    on_winding_by_r = along*twisting_by_r + around*bending_by_r + on_curvature*turning
+    on_winding_by_strain = along*twisting_by_strain + around*bending_by_strain + on_torsion
+    on_winding_by_twist = along*twisting_by_twist + around*bending_by_twist + on_curvature*r
+    on_angle_by_r = 2*friction_by_r*ring.radius
+    on_angle_by_strain = 2*friction_by_strain*ring.radius
+    on_angle_by_twist = 2*friction_by_twist*ring.radius
+    on_per_length_by_r = 2*on_winding*per_length_by_r*turning + 2*on_winding_by_r*per_length*turning
+    on_per_length_by_strain = 2*on_winding*per_length_by_strain*turning + 2*on_winding_by_strain*per_length*turning
+    on_per_length_by_twist = 2*on_winding*per_length + 2*on_winding*per_length_by_twist*turning + 2*on_winding_by_twist*per_length*turning
+    on_length_by_r = -2*on_per_length*per_length*per_length_by_r - on_per_length_by_r*(per_length*per_length) + on_per_sin_by_r*per_along + ring.sin*tension_by_r
+    on_length_by_strain = -2*on_per_length*per_length*per_length_by_strain - on_per_length_by_strain*(per_length*per_length) + on_per_sin*per_along_by_strain + on_per_sin_by_strain*per_along + ring.sin*tension_by_strain
+    on_length_by_twist = -2*on_per_length*per_length*per_length_by_twist - on_per_length_by_twist*(per_length*per_length) + on_per_sin_by_twist*per_along + ring.sin*tension_by_twist
+    on_around_by_r = -along*on_angle_by_r*(per_length*per_length) + around*on_length_by_r*per_length + bending_by_r*winding + on_curvature*winding_by_r + on_length*per_length*turning + per_length_by_r*(-2*along*on_angle*per_length + around*on_length)
+    on_around_by_strain = -along*on_angle_by_strain*(per_length*per_length) + around*on_length_by_strain*per_length + bending_by_strain*winding - on_angle*(per_length*per_length) + on_curvature*winding_by_strain + per_length_by_strain*(-2*along*on_angle*per_length + around*on_length)
+    on_around_by_twist = -along*on_angle_by_twist*(per_length*per_length) + around*on_length_by_twist*per_length + bending_by_twist*winding + on_curvature*winding_by_twist + on_length*per_length*r + per_length_by_twist*(-2*along*on_angle*per_length + around*on_length)
+    on_turning_by_r = on_around + on_around_by_r*r + 2*on_winding*per_length*per_length_by_r + on_winding_by_r*(per_length*per_length)
+    on_turning_by_strain = on_around_by_strain*r + 2*on_winding*per_length*per_length_by_strain + on_winding_by_strain*(per_length*per_length)
+    on_turning_by_twist = on_around_by_twist*r + 2*on_winding*per_length*per_length_by_twist + on_winding_by_twist*(per_length*per_length)
+    on_along_by_r = along*on_length_by_r*per_length + around*on_angle_by_r*(per_length*per_length) + on_angle*(per_length*per_length)*turning - on_per_along_by_r*(per_along*per_along) + on_torsion*winding_by_r + per_length_by_r*(along*on_length + 2*around*on_angle*per_length) + twisting_by_r*winding
+    on_along_by_strain = along*on_length_by_strain*per_length + around*on_angle_by_strain*(per_length*per_length) + on_length*per_length - 2*on_per_along*per_along*per_along_by_strain - on_per_along_by_strain*(per_along*per_along) + on_torsion*winding_by_strain + per_length_by_strain*(along*on_length + 2*around*on_angle*per_length) + twisting_by_strain*winding
+    on_along_by_twist = along*on_length_by_twist*per_length + around*on_angle_by_twist*(per_length*per_length) + on_angle*(per_length*per_length)*r - on_per_along_by_twist*(per_along*per_along) + on_torsion*winding_by_twist + per_length_by_twist*(along*on_length + 2*around*on_angle*per_length) + twisting_by_twist*winding
+    result_0_by_r = on_around_by_r*ring.wire_length*turning - 2*pressure_by_r*ring.sin*ring.sin_phi*ring.wire_length
+    result_0_by_strain = on_around_by_strain*ring.wire_length*turning - 2*pressure_by_strain*ring.sin*ring.sin_phi*ring.wire_length
+    result_0_by_twist = on_around*ring.wire_length + on_around_by_twist*ring.wire_length*turning - 2*pressure_by_twist*ring.sin*ring.sin_phi*ring.wire_length
+    result_1_by_r = on_along_by_r*ring.wire_length
+    result_1_by_strain = on_along_by_strain*ring.wire_length
+    result_1_by_twist = on_along_by_twist*ring.wire_length
+    result_2_by_r = on_turning_by_r*ring.wire_length
+    result_2_by_strain = on_turning_by_strain*ring.wire_length
+    result_2_by_twist = on_turning_by_twist*ring.wire_length
     return (
-        (-ring.cot*x6 + strain, ring.per_helix_radius*x7, 1 - x7, ring.cot*x1),
-        (ring.torsion*x8 + x10*x6, -(ring.per_helix_radius*ring.per_helix_radius)*x4*x9 - x11, x10*x4, -x1*x10),
-        (ring.curvature*x8 - ring.torsion*(-2*x2 + 2*x5), -ring.curvature*ring.per_helix_radius + 2*x11*x4, -x12*x4, x1*x12),
+        (result_0, result_0_by_r, result_0_by_strain, result_0_by_twist),
+        (result_1, result_1_by_r, result_1_by_strain, result_1_by_twist),
+        (result_2, result_2_by_r, result_2_by_strain, result_2_by_twist),
     )
 
 
 @inline
-def linear_arch_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual]:
-    x0 = (ring.sin*ring.sin)
-    x1 = ring.helix_radius*x0
-    x2 = ring.cos*ring.sin
-    x3 = -twist*x1 + x2*(-r*ring.per_helix_radius + strain + 1)
-    x4 = 2*ring.radius
-    x5 = x2*x4
-    x6 = 2*ring.sin_phi
-    x7 = ring.radius - ring.thinning*(-ring.cot*x3 + strain)
-    x8 = (ring.cos_phi*ring.cos_phi)
-    x9 = math.sin(x3)
-    x10 = ring.cos*x9
-    x11 = math.cos(x3)
-    x12 = ring.sin*x11
-    x13 = x10 + x12
-    x14 = math.sqrt((ring.sin_phi*ring.sin_phi) + x8/(x13*x13))
-    x15 = ring.cot*x2
-    x16 = 2*ring.thinning*x14
-    x17 = ((1/x13)*(1/x13)*(1/x13))
-    x18 = 2*(ring.cos*ring.cos)*x12
-    x19 = (1/x14)
-    x20 = x17*x19*x7*x8
+def linear_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
+    shrink = -r*ring.per_helix_radius + 1
+    angle = ring.cos*ring.sin*(shrink + strain) - ring.helix_radius*(ring.sin*ring.sin)*twist
+    wire_strain = -angle*ring.cot + strain
+    torsion = angle*ring.per_helix_radius*((ring.cos*ring.cos) - (ring.sin*ring.sin)) + ring.torsion*shrink
+    curvature = -2*angle*ring.torsion + ring.curvature*shrink
+    result_0 = wire_strain
+    result_1 = torsion
+    result_2 = curvature
+    shrink_by_r = -ring.per_helix_radius
+    angle_by_r = ring.cos*ring.sin*shrink_by_r
+    angle_by_strain = ring.cos*ring.sin
+    angle_by_twist = -ring.helix_radius*(ring.sin*ring.sin)
+    wire_strain_by_r = -angle_by_r*ring.cot
+    wire_strain_by_strain = -angle_by_strain*ring.cot + 1
+    wire_strain_by_twist = -angle_by_twist*ring.cot
+    torsion_by_r = angle_by_r*ring.per_helix_radius*((ring.cos*ring.cos) - (ring.sin*ring.sin)) + ring.torsion*shrink_by_r
+    torsion_by_strain = angle_by_strain*ring.per_helix_radius*((ring.cos*ring.cos) - (ring.sin*ring.sin))
+    torsion_by_twist = angle_by_twist*ring.per_helix_radius*((ring.cos*ring.cos) - (ring.sin*ring.sin))
+    curvature_by_r = -2*angle_by_r*ring.torsion + ring.curvature*shrink_by_r
+    curvature_by_strain = -2*angle_by_strain*ring.torsion
+    curvature_by_twist = -2*angle_by_twist*ring.torsion
     return (
-        (x3*x4, -ring.per_helix_radius*x5, x5, -x1*x4),
-        (ring.sin*(-r*x6 + 2*x14*x7), ring.sin*(-ring.per_helix_radius*x15*x16 + x17*x19*x7*x8*(-2*ring.per_helix_radius*x0*x10 + ring.per_helix_radius*x18) - x6), ring.sin*(-x16*(1 - x15) + x20*(2*ring.cos*x0*x9 - x18)), ring.sin*(-ring.cot*x1*x16 + x20*(2*ring.cos*x1*x11 - 2*ring.helix_radius*(ring.sin*ring.sin*ring.sin)*x9))),
+        (result_0, wire_strain_by_r, wire_strain_by_strain, wire_strain_by_twist),
+        (result_1, torsion_by_r, torsion_by_strain, torsion_by_twist),
+        (result_2, curvature_by_r, curvature_by_strain, curvature_by_twist),
     )
 
 
 @inline
-def linear_wire_balance(ring: Record, r: float, strain: float, twist: float, tension_dual: Dual, twisting_dual: Dual, bending_dual: Dual) -> tuple[Dual, Dual, Dual]:
-    tension, tension_r, tension_strain, tension_twist = tension_dual
-    twisting, twisting_r, twisting_strain, twisting_twist = twisting_dual
-    bending, bending_r, bending_strain, bending_twist = bending_dual
-    x0 = -bending*ring.torsion + ring.curvature*twisting
-    x1 = ring.curvature*ring.wire_length
-    x2 = (ring.torsion*ring.torsion)*ring.wire_length
-    x3 = ring.torsion*x1
-    x4 = ring.sin*ring.wire_length
-    x5 = (ring.sin*ring.sin)*ring.wire_length
-    x6 = ring.cos*ring.sin*x1
-    x7 = ring.cos*x4
-    x8 = ring.torsion*x7
-    x9 = ring.cos*tension - ring.sin*x0
-    x10 = r*x7
-    x11 = r*ring.sin
-    x12 = x4*(ring.cos + ring.torsion*x11)
-    x13 = x4*(-ring.curvature*x11 + ring.sin)
+def linear_overlap(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual]:
+    shrink = -r*ring.per_helix_radius + 1
+    angle = ring.cos*ring.sin*(shrink + strain) - ring.helix_radius*(ring.sin*ring.sin)*twist
+    wire_strain = -angle*ring.cot + strain
+    sin_alpha = ring.cos*math.sin(angle) + ring.sin*math.cos(angle)
+    thinned = ring.radius - ring.thinning*wire_strain
+    per_sin = (1/sin_alpha)
+    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
+    per_ellipse = (1/ellipse)
+    overlap = ring.sin*(2*ellipse*thinned - 2*r*ring.sin_phi)
+    result_0 = overlap
+    shrink_by_r = -ring.per_helix_radius
+    angle_by_r = ring.cos*ring.sin*shrink_by_r
+    angle_by_strain = ring.cos*ring.sin
+    angle_by_twist = -ring.helix_radius*(ring.sin*ring.sin)
+    wire_strain_by_r = -angle_by_r*ring.cot
+    wire_strain_by_strain = -angle_by_strain*ring.cot + 1
+    wire_strain_by_twist = -angle_by_twist*ring.cot
+    sin_alpha_by_r = angle_by_r*(ring.cos*math.cos(angle) - ring.sin*math.sin(angle))
+    sin_alpha_by_strain = angle_by_strain*(ring.cos*math.cos(angle) - ring.sin*math.sin(angle))
+    sin_alpha_by_twist = angle_by_twist*(ring.cos*math.cos(angle) - ring.sin*math.sin(angle))
+    thinned_by_r = -ring.thinning*wire_strain_by_r
+    thinned_by_strain = -ring.thinning*wire_strain_by_strain
+    thinned_by_twist = -ring.thinning*wire_strain_by_twist
+    per_sin_by_r = -(per_sin*per_sin)*sin_alpha_by_r
+    per_sin_by_strain = -(per_sin*per_sin)*sin_alpha_by_strain
+    per_sin_by_twist = -(per_sin*per_sin)*sin_alpha_by_twist
+    ellipse_by_r = per_ellipse*per_sin*per_sin_by_r*(ring.cos_phi*ring.cos_phi)
+    ellipse_by_strain = per_ellipse*per_sin*per_sin_by_strain*(ring.cos_phi*ring.cos_phi)
+    ellipse_by_twist = per_ellipse*per_sin*per_sin_by_twist*(ring.cos_phi*ring.cos_phi)
+    overlap_by_r = 2*ellipse*ring.sin*thinned_by_r + 2*ellipse_by_r*ring.sin*thinned - 2*ring.sin*ring.sin_phi
+    overlap_by_strain = 2*ellipse*ring.sin*thinned_by_strain + 2*ellipse_by_strain*ring.sin*thinned
+    overlap_by_twist = 2*ellipse*ring.sin*thinned_by_twist + 2*ellipse_by_twist*ring.sin*thinned
     return (
-        (ring.wire_length*(ring.curvature*tension - ring.torsion*x0), bending_r*x2 + tension_r*x1 - twisting_r*x3, bending_strain*x2 + tension_strain*x1 - twisting_strain*x3, bending_twist*x2 + tension_twist*x1 - twisting_twist*x3),
-        (x4*(ring.cos*x0 + ring.sin*tension), -bending_r*x8 + tension_r*x5 + twisting_r*x6, -bending_strain*x8 + tension_strain*x5 + twisting_strain*x6, -bending_twist*x8 + tension_twist*x5 + twisting_twist*x6),
-        (x4*(bending*ring.cos + r*x9 + ring.sin*twisting), bending_r*x12 + tension_r*x10 + twisting_r*x13 + x4*x9, bending_strain*x12 + tension_strain*x10 + twisting_strain*x13, bending_twist*x12 + tension_twist*x10 + twisting_twist*x13),
+        (result_0, overlap_by_r, overlap_by_strain, overlap_by_twist),
     )
 
 
 @inline
-def linear_arch_balance(ring: Record, r: float, strain: float, twist: float, pressure_dual: Dual, friction_dual: Dual) -> tuple[Dual, Dual, Dual]:
-    pressure, pressure_r, pressure_strain, pressure_twist = pressure_dual
-    friction, friction_r, friction_strain, friction_twist = friction_dual
-    x0 = 2*ring.cos_beta
-    x1 = 2*ring.radius*ring.sin_beta
-    x2 = ring.torsion*x1
-    x3 = ring.wire_length*x0
-    x4 = ring.wire_length*x2
-    x5 = ring.wire_length*x1
-    x6 = friction*x5
-    x7 = ring.cos*ring.sin
-    x8 = x5*x7
-    x9 = (ring.sin*ring.sin)
-    x10 = x6*x9
-    x11 = r*x5*x9
+def linear_drive(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual]:
+    shrink = -r*ring.per_helix_radius + 1
+    angle = ring.cos*ring.sin*(shrink + strain) - ring.helix_radius*(ring.sin*ring.sin)*twist
+    drive = 2*angle*ring.radius
+    result_0 = drive
+    shrink_by_r = -ring.per_helix_radius
+    angle_by_r = ring.cos*ring.sin*shrink_by_r
+    angle_by_strain = ring.cos*ring.sin
+    angle_by_twist = -ring.helix_radius*(ring.sin*ring.sin)
+    drive_by_r = 2*angle_by_r*ring.radius
+    drive_by_strain = 2*angle_by_strain*ring.radius
+    drive_by_twist = 2*angle_by_twist*ring.radius
     return (
-        (ring.wire_length*(-friction*x2 - pressure*x0), -friction_r*x4 - pressure_r*x3, -friction_strain*x4 - pressure_strain*x3, -friction_twist*x4 - pressure_twist*x3),
-        (x6*x7, friction_r*x8, friction_strain*x8, friction_twist*x8),
-        (-r*x10, -friction_r*x11 - x10, -friction_strain*x11, -friction_twist*x11),
+        (result_0, drive_by_r, drive_by_strain, drive_by_twist),
+    )
+
+
+@inline
+def linear_balances(ring: Record, r: float, strain: float, twist: float, tension_dual: Dual, twisting_dual: Dual, bending_dual: Dual) -> tuple[Dual, Dual, Dual]:
+    tension, tension_by_r, tension_by_strain, tension_by_twist = tension_dual
+    twisting, twisting_by_r, twisting_by_strain, twisting_by_twist = twisting_dual
+    bending, bending_by_r, bending_by_strain, bending_by_twist = bending_dual
+    shear = -bending*ring.torsion + ring.curvature*twisting
+    result_0 = ring.wire_length*(ring.curvature*tension - ring.torsion*shear)
+    result_1 = ring.sin*ring.wire_length*(ring.cos*shear + ring.sin*tension)
+    result_2 = ring.sin*ring.wire_length*(bending*ring.cos + r*(ring.cos*tension - ring.sin*shear) + ring.sin*twisting)
+    shear_by_r = -bending_by_r*ring.torsion + ring.curvature*twisting_by_r
+    shear_by_strain = -bending_by_strain*ring.torsion + ring.curvature*twisting_by_strain
+    shear_by_twist = -bending_by_twist*ring.torsion + ring.curvature*twisting_by_twist
+    result_0_by_r = ring.curvature*ring.wire_length*tension_by_r - ring.torsion*ring.wire_length*shear_by_r
+    result_0_by_strain = ring.curvature*ring.wire_length*tension_by_strain - ring.torsion*ring.wire_length*shear_by_strain
+    result_0_by_twist = ring.curvature*ring.wire_length*tension_by_twist - ring.torsion*ring.wire_length*shear_by_twist
+    result_1_by_r = ring.cos*ring.sin*ring.wire_length*shear_by_r + (ring.sin*ring.sin)*ring.wire_length*tension_by_r
+    result_1_by_strain = ring.cos*ring.sin*ring.wire_length*shear_by_strain + (ring.sin*ring.sin)*ring.wire_length*tension_by_strain
+    result_1_by_twist = ring.cos*ring.sin*ring.wire_length*shear_by_twist + (ring.sin*ring.sin)*ring.wire_length*tension_by_twist
+    result_2_by_r = bending_by_r*ring.cos*ring.sin*ring.wire_length + r*ring.cos*ring.sin*ring.wire_length*tension_by_r - r*(ring.sin*ring.sin)*ring.wire_length*shear_by_r + (ring.sin*ring.sin)*ring.wire_length*twisting_by_r + ring.sin*ring.wire_length*(ring.cos*tension - ring.sin*shear)
+    result_2_by_strain = bending_by_strain*ring.cos*ring.sin*ring.wire_length + r*ring.cos*ring.sin*ring.wire_length*tension_by_strain - r*(ring.sin*ring.sin)*ring.wire_length*shear_by_strain + (ring.sin*ring.sin)*ring.wire_length*twisting_by_strain
+    result_2_by_twist = bending_by_twist*ring.cos*ring.sin*ring.wire_length + r*ring.cos*ring.sin*ring.wire_length*tension_by_twist - r*(ring.sin*ring.sin)*ring.wire_length*shear_by_twist + (ring.sin*ring.sin)*ring.wire_length*twisting_by_twist
+    return (
+        (result_0, result_0_by_r, result_0_by_strain, result_0_by_twist),
+        (result_1, result_1_by_r, result_1_by_strain, result_1_by_twist),
+        (result_2, result_2_by_r, result_2_by_strain, result_2_by_twist),
+    )
+
+
+@inline
+def linear_arch_balances(ring: Record, r: float, strain: float, twist: float, tension_dual: Dual, twisting_dual: Dual, bending_dual: Dual, pressure_dual: Dual, friction_dual: Dual) -> tuple[Dual, Dual, Dual]:
+    tension, tension_by_r, tension_by_strain, tension_by_twist = tension_dual
+    twisting, twisting_by_r, twisting_by_strain, twisting_by_twist = twisting_dual
+    bending, bending_by_r, bending_by_strain, bending_by_twist = bending_dual
+    pressure, pressure_by_r, pressure_by_strain, pressure_by_twist = pressure_dual
+    friction, friction_by_r, friction_by_strain, friction_by_twist = friction_dual
+    shear = -bending*ring.torsion + 2*friction*ring.radius*ring.sin_beta + ring.curvature*twisting
+    result_0 = ring.wire_length*(-2*pressure*ring.cos_beta + ring.curvature*tension - ring.torsion*shear)
+    result_1 = ring.sin*ring.wire_length*(ring.cos*shear + ring.sin*tension)
+    result_2 = ring.sin*ring.wire_length*(bending*ring.cos + r*(ring.cos*tension - ring.sin*shear) + ring.sin*twisting)
+    shear_by_r = -bending_by_r*ring.torsion + 2*friction_by_r*ring.radius*ring.sin_beta + ring.curvature*twisting_by_r
+    shear_by_strain = -bending_by_strain*ring.torsion + 2*friction_by_strain*ring.radius*ring.sin_beta + ring.curvature*twisting_by_strain
+    shear_by_twist = -bending_by_twist*ring.torsion + 2*friction_by_twist*ring.radius*ring.sin_beta + ring.curvature*twisting_by_twist
+    result_0_by_r = -2*pressure_by_r*ring.cos_beta*ring.wire_length + ring.curvature*ring.wire_length*tension_by_r - ring.torsion*ring.wire_length*shear_by_r
+    result_0_by_strain = -2*pressure_by_strain*ring.cos_beta*ring.wire_length + ring.curvature*ring.wire_length*tension_by_strain - ring.torsion*ring.wire_length*shear_by_strain
+    result_0_by_twist = -2*pressure_by_twist*ring.cos_beta*ring.wire_length + ring.curvature*ring.wire_length*tension_by_twist - ring.torsion*ring.wire_length*shear_by_twist
+    result_1_by_r = ring.cos*ring.sin*ring.wire_length*shear_by_r + (ring.sin*ring.sin)*ring.wire_length*tension_by_r
+    result_1_by_strain = ring.cos*ring.sin*ring.wire_length*shear_by_strain + (ring.sin*ring.sin)*ring.wire_length*tension_by_strain
+    result_1_by_twist = ring.cos*ring.sin*ring.wire_length*shear_by_twist + (ring.sin*ring.sin)*ring.wire_length*tension_by_twist
+    result_2_by_r = bending_by_r*ring.cos*ring.sin*ring.wire_length + r*ring.cos*ring.sin*ring.wire_length*tension_by_r - r*(ring.sin*ring.sin)*ring.wire_length*shear_by_r + (ring.sin*ring.sin)*ring.wire_length*twisting_by_r + ring.sin*ring.wire_length*(ring.cos*tension - ring.sin*shear)
+    result_2_by_strain = bending_by_strain*ring.cos*ring.sin*ring.wire_length + r*ring.cos*ring.sin*ring.wire_length*tension_by_strain - r*(ring.sin*ring.sin)*ring.wire_length*shear_by_strain + (ring.sin*ring.sin)*ring.wire_length*twisting_by_strain
+    result_2_by_twist = bending_by_twist*ring.cos*ring.sin*ring.wire_length + r*ring.cos*ring.sin*ring.wire_length*tension_by_twist - r*(ring.sin*ring.sin)*ring.wire_length*shear_by_twist + (ring.sin*ring.sin)*ring.wire_length*twisting_by_twist
+    return (
+        (result_0, result_0_by_r, result_0_by_strain, result_0_by_twist),
+        (result_1, result_1_by_r, result_1_by_strain, result_1_by_twist),
+        (result_2, result_2_by_r, result_2_by_strain, result_2_by_twist),
     )

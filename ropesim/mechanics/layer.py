@@ -3,8 +3,8 @@
 from ropesim.compiled import inline
 from ropesim.mechanics import kinematics
 from ropesim.mechanics.contact import LINE, contact_load
-from ropesim.mechanics.dual import Dual, chained, composed, plus, scaled, store
-from ropesim.mechanics.friction import stretch
+from ropesim.mechanics.dual import Dual, chained, composed, scaled, store
+from ropesim.mechanics.friction import release, stretch
 from ropesim.mechanics.records import Model, Record
 
 
@@ -12,8 +12,8 @@ from ropesim.mechanics.records import Model, Record
 def strains(ring: Record, section: Record) -> tuple[Dual, Dual, Dual]:
     """The strain of a wire or strand, and its changes of torsion and curvature in 1/mm."""
     if ring.linear:
-        return kinematics.linear_wire_strains(ring, ring.r, section.strain, section.twist)
-    return kinematics.exact_wire_strains(ring, ring.r, section.strain, section.twist)
+        return kinematics.linear_strains(ring, ring.r, section.strain, section.twist)
+    return kinematics.exact_strains(ring, ring.r, section.strain, section.twist)
 
 
 @inline
@@ -21,40 +21,65 @@ def balances(
     model: Model, ring: Record, section: Record, prescribed: bool
 ) -> tuple[Dual, Dual, Dual]:
     """The layer's inward load per length of rope, its force, and its torque."""
-    r, strain, twist = ring.r, section.strain, section.twist
+    state = r, strain, twist = ring.r, section.strain, section.twist
+    element = model.elements[ring.first_element]
+    pressure = _pressure(ring, state)
+    # An open arch holds nothing, so its drive is followed only from the step that closes it.
+    was_open = not prescribed and element.limit_old == 0
+    if was_open and pressure[0] == 0:
+        release(element)
+        tension, twisting, bending = _member_loads(model, ring, section)
+        if ring.linear:
+            return kinematics.linear_balances(ring, r, strain, twist, tension, twisting, bending)
+        return kinematics.exact_balances(ring, r, strain, twist, tension, twisting, bending)
+    if was_open:
+        element.drive_old = _drive(ring, (ring.r_old, section.strain_old, section.twist_old))[0]
+
+    zeta = stretch(element, _drive(ring, state), scaled(element.grip, pressure), prescribed)
+    friction = scaled(ring.shear_stiffness, zeta)  # (P 40)
+    tension, twisting, bending = _member_loads(model, ring, section)
+    if ring.linear:
+        return kinematics.linear_arch_balances(
+            ring, r, strain, twist, tension, twisting, bending, pressure, friction
+        )
+    return kinematics.exact_arch_balances(
+        ring, r, strain, twist, tension, twisting, bending, pressure, friction
+    )
+
+
+@inline
+def _member_loads(model: Model, ring: Record, section: Record) -> tuple[Dual, Dual, Dual]:
+    """Q, M₁ and M₃: of a wire by (P 21, 22), and of a strand as its own section answers."""
     stretched, twisted, bent = strains(ring, section)
     store(ring.strain, stretched)
     store(ring.twisted, twisted)
     store(ring.bent, bent)
-    if ring.strand:
-        strand = model.sections[ring.strand]
-        tension = composed(strand.force, bent, stretched, twisted)
-        twisting = composed(strand.torque, bent, stretched, twisted)
-        bending = composed(strand.moment, bent, stretched, twisted)
-    else:  # (P 21, 22)
-        tension = scaled(ring.EA, stretched)
-        twisting, bending = scaled(ring.GJ, twisted), scaled(ring.EI, bent)
+    if not ring.strand:
+        return scaled(ring.EA, stretched), scaled(ring.GJ, twisted), scaled(ring.EI, bent)
+    strand = model.sections[ring.strand]
+    return (
+        composed(strand.force, bent, stretched, twisted),
+        composed(strand.torque, bent, stretched, twisted),
+        composed(strand.moment, bent, stretched, twisted),
+    )
 
+
+@inline
+def _pressure(ring: Record, state: tuple[float, float, float]) -> Dual:
+    """The load between neighbours, in N/mm."""
     if ring.linear:
-        drive, overlap = kinematics.linear_arch_strains(ring, r, strain, twist)
-        wire = kinematics.linear_wire_balance(ring, r, strain, twist, tension, twisting, bending)
+        (overlap,) = kinematics.linear_overlap(ring, *state)
     else:
-        drive, overlap = kinematics.exact_arch_strains(ring, r, strain, twist)
-        wire = kinematics.exact_wire_balance(ring, r, strain, twist, tension, twisting, bending)
-
-    load, slope, ring.arch_log = contact_load(
+        (overlap,) = kinematics.exact_overlap(ring, *state)
+    store(ring.overlap, overlap)
+    ring.lateral_load, ring.lateral_slope, ring.arch_log = contact_load(
         LINE, overlap[0], ring.arch_factor, ring.arch_reach, ring.arch_log
     )
-    store(ring.overlap, overlap)
-    ring.lateral_load, ring.lateral_slope = load, slope
-    pressure = chained(load, slope, overlap)
-    element = model.elements[ring.first_element]
-    zeta = stretch(element, drive, scaled(element.grip, pressure), prescribed)
-    if load == 0 and zeta[0] == 0:
-        return wire
-    friction = scaled(ring.shear_stiffness, zeta)  # (P 40)
+    return chained(ring.lateral_load, ring.lateral_slope, overlap)
+
+
+@inline
+def _drive(ring: Record, state: tuple[float, float, float]) -> Dual:
     if ring.linear:
-        arch = kinematics.linear_arch_balance(ring, r, strain, twist, pressure, friction)
-    else:
-        arch = kinematics.exact_arch_balance(ring, r, strain, twist, pressure, friction)
-    return plus(wire[0], arch[0]), plus(wire[1], arch[1]), plus(wire[2], arch[2])
+        return kinematics.linear_drive(ring, *state)[0]
+    return kinematics.exact_drive(ring, *state)[0]

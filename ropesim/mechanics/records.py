@@ -36,7 +36,7 @@ RING = _layout(
     radius thinning wire_length youngs_modulus shear_modulus EA EI GJ
     arch_factor arch_reach arch_log shear_stiffness grip radial_scale
     r r_old step overlap_old lateral_load lateral_slope radial_load seating""",
-    "linear strand first_element end_element wire layer seated",
+    "linear strand first_element end_element wire layer seated seen",
     # Duals: the wire's strain, changes of torsion and curvature, and overlap with neighbours.
     strain=4,
     twisted=4,
@@ -70,9 +70,9 @@ ELEMENT = _layout(
 SITE = _layout("fibre slip_factor curvature_factor", "ring section element")
 
 # The rope's last accepted loads, with twist and energy per length.
-STATUS = _layout("strain twist curvature force torque dissipated residual")
+STATUS = _layout("strain twist curvature force torque dissipated residual peak")
 
-EVENT = _layout("position strain twist curvature force torque", "seen")
+EVENT = _layout("position strain twist curvature force torque moment", "seen")
 
 
 class Model(NamedTuple):

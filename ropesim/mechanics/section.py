@@ -7,7 +7,7 @@ strand enters the rope one level up.
 
 import math
 
-from ropesim.compiled import inline, routine
+from ropesim.compiled import inline
 from ropesim.mechanics import layer
 from ropesim.mechanics.contact import contact_load
 from ropesim.mechanics.dual import plus, store
@@ -17,7 +17,7 @@ _ROUNDING = 1e-15
 _DIAGONAL = 2
 
 
-@routine
+@inline
 def assemble(model: Model, section: Record, prescribed: bool, tolerance: float) -> float:
     """Evaluate a section where it stands.
 

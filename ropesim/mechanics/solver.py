@@ -11,6 +11,7 @@ from ropesim.mechanics import fast
 from ropesim.mechanics.build import Builder
 from ropesim.mechanics.equilibrium import Control
 from ropesim.mechanics.events import KINDS
+from ropesim.mechanics.records import EVENT
 from ropesim.mechanics.stresses import (
     LAYER_CHANNELS,
     ROPE_CHANNELS,
@@ -116,14 +117,9 @@ class Solver:
     def _events(self, new: np.ndarray) -> list[dict[str, Any]]:
         found = []
         for ring, kind in zip(*np.nonzero(new), strict=True):
-            event = self.model.events[ring, kind]
-            found.append(
-                {name: float(event[name]) for name in ("strain", "curvature", "force", "torque")}
-                | {
-                    "kind": KINDS[kind],
-                    "layer": self.parts.rings[ring].name,
-                    "sample": float(event["position"]) - self._samples,
-                    "twist": float(event["twist"]) * self._length,
-                }
-            )
+            event = dict(zip(EVENT.names or (), self.model.events[ring, kind].item(), strict=True))
+            del event["seen"]
+            event["sample"] = event.pop("position") - self._samples
+            event["twist"] *= self._length
+            found.append(event | {"kind": KINDS[kind], "layer": self.parts.rings[ring].name})
         return sorted(found, key=lambda event: event["sample"])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ropesim.arrays import Floats
-from ropesim.compiled import inline, routine
+from ropesim.compiled import inline
 from ropesim.mechanics.equilibrium import Control, Load
 from ropesim.mechanics.records import Model
 
@@ -49,7 +49,7 @@ def note_loads(model: Model, control: Control, load: Load) -> None:
     status.torque = load[1] if control.by_torque else rope.torque[0]
 
 
-@routine
+@inline
 def record(model: Model, length: float, out: Response, n: int) -> None:
     """Write the accepted state as sample n, for a rope of this length in mm."""
     status = model.status[0]

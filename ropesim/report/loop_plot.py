@@ -14,7 +14,7 @@ from ropesim.report import style
 from ropesim.report.outline import last_cycle, preload_rows
 from ropesim.report.style import scaled
 from ropesim.report.text import amount, unit_for
-from ropesim.result import Event, Result
+from ropesim.result import Result
 
 _MARKERS = {"lift-off": "^", "arching": "s", "bending slip": "D"}
 _COLOURS = (style.RED, style.GREEN, style.ORANGE, style.PINK)
@@ -103,32 +103,15 @@ def opening(result: Result, x: str, y: str) -> tuple[Floats, Floats] | None:
 def _mark_events(result: Result, ax: Axes, pair: tuple[str, str], units: Floats) -> list[Line2D]:
     """One legend entry for each event where they are few, and else for each kind."""
     kinds = ["lift-off", "arching", *(["bending slip"] if "curvature" in pair else [])]
-    events = [
-        e for e in result.events if e.kind in kinds and np.isfinite(_at(result, e, pair)).all()
-    ]
+    events = [event for event in result.events if event.kind in kinds]
     groups = [[event] for event in events]
     if len(events) > len(_COLOURS):
         groups = [found for kind in kinds if (found := [e for e in events if e.kind == kind])]
     handles = []
     for group, colour in zip(groups, _COLOURS, strict=False):
-        places = np.array([_at(result, event, pair) for event in group]) / units
+        places = np.array([[getattr(event, name) for name in pair] for event in group]) / units
         where = style.short(group[0].layer) if len(group) == 1 else f"{len(group)} layers"
         look: dict[str, Any] = {"mec": colour, "mfc": "#ffffffb0", "mew": 1.6, "ms": 7, "zorder": 4}
         label = textwrap.fill(f"{group[0].kind}: {where}", 26)
         handles += ax.plot(*places.T, _MARKERS[group[0].kind], label=label, **look)
     return handles
-
-
-def _at(result: Result, event: Event, pair: tuple[str, str]) -> list[float]:
-    """An event records no moment, so that is read between its two samples, if both were kept."""
-    outline = result.outline
-    row = int(np.searchsorted(outline.time, event.time))
-    near = slice(max(row - 1, 0), row + 1)
-    curvature, moment = (
-        float(np.interp(event.time, outline.time[near], channel[near]))
-        for channel in (outline.curvature, outline.moment)
-    )
-    # The ramp to the first sample of a caller's arrays is not kept either.
-    met = abs(curvature - event.curvature) <= 1e-3 * abs(outline.curvature).max()
-    moment = moment if met and np.ptp(result.outline_index[near]) <= 1 else np.nan
-    return [moment if name == "moment" else getattr(event, name) for name in pair]

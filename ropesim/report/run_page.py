@@ -15,7 +15,7 @@ from ropesim.report.outline import is_thinned, left_out, telling_loops, varying
 from ropesim.report.page_parts import Picture, Table, by_table, picture
 from ropesim.report.references import Methods, references
 from ropesim.report.section_plot import cross_section, wire_damage
-from ropesim.result import Result
+from ropesim.result import Result, step_name
 
 _KINDS = {"wire": "Single wire", "spiral": "Spiral strand", "stranded": "Stranded rope"}
 _MOST_SITES = 10
@@ -165,7 +165,7 @@ def _inputs(result: Result) -> dict[str, list[tuple[str, str]]]:
             value += "; preload, not counted"
         elif index in jumped:
             value += f"; {result.steps[index].simulated} simulated"
-        tables["load"][index] = f"step {index} (load.{name})", value
+        tables["load"][index] = step_name(index), value
     return tables
 
 

@@ -50,11 +50,13 @@ def test_bending_slip_is_marked_on_the_moment_curve(scenario, ax):
     assert moment == pytest.approx(expected, rel=0.01)
 
 
-def test_an_event_before_the_first_sample_is_not_given_that_samples_moment(scenario, ax):
+def test_an_event_before_the_first_sample_has_its_own_moment(scenario, ax):
     result = ropesim.simulate(scenario("conductor").rope, force=4e4, curvature=[2e-4, 3e-4])
     assert any(event.curvature < 1e-4 for event in result.events if event.kind == "bending slip")
     report.loop(result, ax, "curvature", "moment")
-    assert min(line.get_xdata().min() for line in ax.lines) >= 0.2 - 1e-9
+    curvature, moment = labelled(ax, "bending slip: layer 4")[0]
+    assert curvature < 0.1
+    assert moment < result.moment[0] / 2e3
 
 
 @pytest.mark.parametrize("cycles", [3, 1e12, math.inf])

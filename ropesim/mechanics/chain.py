@@ -1,0 +1,101 @@
+"""A chain of named sympy definitions, differentiated link by link and printed for numba.
+
+Differentiating the expanded formulas would give the same numbers at twice the cost.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import sympy as sp
+from sympy.printing.pycode import PythonCodePrinter
+
+
+class Chain:
+    """Definitions in order, each in terms of the state, constants and earlier ones."""
+
+    def __init__(self, state: Sequence[sp.Symbol], links: Mapping | None = None) -> None:
+        self.state = state
+        self.links: dict[sp.Symbol, sp.Expr] = dict(links or {})
+
+    def let(self, name: str, expression: sp.Expr) -> sp.Symbol:
+        """Define a name."""
+        self.links[sp.Symbol(name)] = sp.sympify(expression)
+        return sp.Symbol(name)
+
+    def virtual_work(
+        self, loads: Mapping[sp.Symbol, sp.Expr], frozen: Sequence[sp.Symbol] = ()
+    ) -> list[sp.Expr]:
+        """The factors of δ(state) in Σ load · δ(name), with the frozen names held constant."""
+        factors = dict(loads)
+        for name in reversed([name for name in self.links if name not in frozen]):
+            if name in factors:
+                factor = self.let(f"on_{name}", factors.pop(name))
+                for argument, slope in self._partials(name, self.state).items():
+                    factors[argument] = factors.get(argument, 0) + factor * slope
+        return [factors[x] for x in self.state]
+
+    def function(self, name: str, loads: Sequence[sp.Symbol], results: Sequence[sp.Expr]) -> str:
+        """The source of a function that returns each result as a `Dual` in the state.
+
+        The loads arrive as `Dual`s too, and their derivatives enter by the chain rule.
+        """
+        chain = Chain(self.state, self.links)
+        names = [chain.let(f"result_{i}", result) for i, result in enumerate(results)]
+        slopes = {x: [sp.Integer(x == y) for y in self.state] for x in self.state}
+        slopes |= {load: [sp.Symbol(f"{load}_by_{x}") for x in self.state] for load in loads}
+        lines = dict(chain.links)
+        for link in chain.links:
+            partials = chain._partials(link, list(slopes))
+            slopes[link] = []
+            for i, x in enumerate(self.state):
+                slope = sp.Add(*(part * slopes[by][i] for by, part in partials.items()))
+                if not slope.is_Atom:
+                    lines[sp.Symbol(f"{link}_by_{x}")] = slope
+                    slope = sp.Symbol(f"{link}_by_{x}")
+                slopes[link].append(slope)
+
+        duals = [[result, *slopes[result]] for result in names]
+        needed = {symbol for dual in duals for entry in dual for symbol in entry.free_symbols}
+        for link in reversed(lines):
+            needed |= lines[link].free_symbols if link in needed else set()
+        arguments = ["ring: Record", *(f"{x}: float" for x in self.state)]
+        arguments += [f"{load}_dual: Dual" for load in loads]
+        body = [f"{_show_all([load, *slopes[load]])} = {load}_dual" for load in loads]
+        body += [f"{link} = {_show_all([line])}" for link, line in lines.items() if link in needed]
+        body += ["return (", *(f"    ({_show_all(dual)})," for dual in duals), ")"]
+        returns = ", ".join(["Dual"] * len(duals))
+        head = f"@inline\ndef {name}({', '.join(arguments)}) -> tuple[{returns}]:"
+        return "\n    ".join([head, *body]) + "\n"
+
+    def _partials(self, name: sp.Symbol, inputs: Sequence[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
+        """A link's derivatives by what it is made of, written in the names already defined."""
+        expression, partials = self.links[name], {}
+        for argument in sorted(expression.free_symbols & {*inputs, *self.links}, key=str):
+            slope = expression.diff(argument)
+            if expression.has(sp.atan):
+                slope = sp.factor(slope)
+            # Roots and reciprocals are dear, so those that have a name are used again.
+            for known, definition in self.links.items():
+                if definition.is_Pow:
+                    base, exponent = definition.args
+                    powers = [power for power in slope.atoms(sp.Pow) if power.base == base]
+                    ratios = {power: power.exp / exponent for power in powers if power.exp < 0}
+                    slope = slope.xreplace({power: known**n for power, n in ratios.items()})
+            partials[argument] = slope
+        return partials
+
+
+class _Printer(PythonCodePrinter):
+    """Prints powers as products and roots, since a call to pow costs more than a whole layer."""
+
+    def _print_Pow(self, power: sp.Pow) -> str:
+        base, exponent = self._print(power.base), power.exp
+        if exponent.q == 2:
+            base, exponent = f"math.sqrt({base})", 2 * exponent
+        elif not power.base.is_Symbol:
+            base = f"({base})"
+        factor = base if exponent > 0 else f"(1/{base})"
+        return factor if abs(exponent) == 1 else f"({'*'.join([factor] * abs(int(exponent)))})"
+
+
+def _show_all(entries: Sequence[sp.Expr]) -> str:
+    return ", ".join(str(float(e)) if e.is_Number else _Printer().doprint(e) for e in entries)

@@ -1,0 +1,72 @@
+"""Published figures. `validation/` holds each with its source and its tolerance."""
+
+from dataclasses import replace
+
+import pytest
+
+import ropesim
+from validation import cardinal, nakai, plagge, torques
+
+
+def assert_met(comparisons):
+    assert comparisons
+    assert [(c.case, c.error) for c in comparisons if not c.met] == []
+
+
+@pytest.mark.parametrize("solver", ["fast", "ivp"])
+@pytest.mark.parametrize("row", plagge.REFERENCE, ids=lambda row: row["kinematics"] + row["strain"])
+def test_plagge_reference(row, solver):
+    assert_met(plagge.compare(row, solver))
+
+
+KNOWN_MISS = (("1×37", "fixed"), "layer 1 σt + σm")
+
+
+@pytest.mark.parametrize("case", nakai.TABLE_3, ids=" ".join)
+def test_nakai_table_3(case):
+    assert_met([c for c in nakai.spiral(*case) if (case, c.case) != KNOWN_MISS])
+
+
+@pytest.mark.xfail(strict=True, reason="12.3 % against 12 %: Hertz contact is softer than theirs")
+def test_nakai_table_3_outer_fibre_of_the_first_layer_of_1x37():
+    case, place = KNOWN_MISS
+    assert_met([c for c in nakai.spiral(*case) if c.case == place])
+
+
+@pytest.mark.parametrize("name", ["1×37", "1×61"])
+def test_nakai_larger_strands_lie_nearer_to_rigid_contact(name, monkeypatch):
+    def worst():
+        return max(abs(c.error) for c in nakai.spiral(name, "fixed"))
+
+    soft = worst()
+    rigid = replace(nakai.SPIRAL[name], contact=ropesim.Contact(stiffness_scale=1e3))
+    monkeypatch.setitem(nakai.SPIRAL, name, rigid)
+    assert worst() < soft
+
+
+@pytest.mark.parametrize("name", nakai.STRANDED)
+def test_nakai_tables_4_and_5_with_fixed_ends(name):
+    assert_met(nakai.stranded(name, "fixed"))
+
+
+@pytest.mark.parametrize("name", ["7×7 Lang", "7×7 ordinary"])
+def test_nakai_centre_wire_on_a_swivel(name):
+    (centre,) = [c.ours for c in nakai.stranded(name, "free") if c.case == "f"]
+    assert 4 < centre / nakai.NOMINAL < 6.5
+
+
+def test_nakai_crown_wire_is_compressed_on_a_swivel_in_langs_lay():
+    (crown,) = [c.ours for c in nakai.stranded("7×7 Lang", "free") if c.case == "a outside"]
+    assert crown < 0
+
+
+@pytest.mark.parametrize(
+    "source", [torques.utting_and_jones, torques.feyrer, torques.kim_and_lee, cardinal.stiffnesses]
+)
+def test_second_hand_figures(source):
+    assert_met(source())
+
+
+@pytest.mark.skipif(not cardinal.CURVE.exists(), reason="the measured curve is other people's data")
+def test_cardinal_measured_curve():
+    assert_met(cardinal.measured_curve())
