@@ -1,6 +1,7 @@
 """Writing a scenario again with its fitted values, keeping the user's comments and layout."""
 
 import os
+import re
 from collections.abc import Mapping, MutableMapping
 from pathlib import Path
 from typing import Any
@@ -15,11 +16,12 @@ from ropesim.scenario import Source
 from ropesim.studies.fit_result import Estimate, FitResult
 
 _UNITS = {"length": "mm", "stress": "MPa", "angle": "deg"}
+_HEADER = re.compile(r"\A# Fitted by ropesim.*\n(#   .*\n)*\n")  # of an earlier fit
 
 
 def write_fitted(result: FitResult, source: Source, target: Path) -> None:
     """Write the fitted scenario. The files that it names are still found from where it lies."""
-    document = tomlkit.parse(source.text)
+    document = tomlkit.parse(_HEADER.sub("", source.text))
     lines = [f"Fitted by ropesim, from {source.path.name}. Values and their standard errors:"]
     for path, estimate in result.parameters.items():
         assign(document, path, _written(path, estimate.value, 12))

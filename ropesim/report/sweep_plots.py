@@ -1,6 +1,5 @@
 """A sweep's figures against its parameters, drawn from a `SweepResult` alone."""
 
-import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -81,7 +80,7 @@ def _lines(ax: Axes, axes: Sequence[Axis], column: Column) -> None:
         ax.set_xlabel(plain(axis.path) + f" ({axis.units})" * (axis.units != "1"))
     else:
         _name_ticks(ax, axis, x)
-    ax.set_ylabel(textwrap.fill(column.heading, 40))
+    ax.set_ylabel(column.heading.replace(" (", "\n(") if column.is_life else column.heading)
     ax.grid(alpha=0.3)
     if others:
         title = "\n".join(plain(other.path) for other in others)
@@ -98,14 +97,16 @@ def _name_ticks(ax: Axes, axis: Axis, x: Floats) -> None:
         if not kept or x[place] - x[kept[-1]] >= np.ptp(x) / (2 * _MOST_TICKS):
             kept.append(place)
     names = [plain(axis.labels[place]) for place in kept]
-    slanted = len(names) * max(map(len, names)) > 50
+    if len(names) <= 6:
+        names = [name.replace(", ", "\n") for name in names]
+    slanted = len(names) * max(len(line) for name in names for line in name.split("\n")) > 50
     ax.set_xticks(x[kept], names, rotation=30 * slanted, ha="right" if slanted else "center")
     ax.set_xlabel(plain(axis.path))
 
 
 def plain(text: str) -> str:
     """A user's text, short, and safe from being read as mathematics."""
-    short = text if len(text) <= 48 else f"{text[:23]}…{text[-24:]}"
+    short = text if len(text) <= 32 else f"{text[:15]}…{text[-16:]}"
     return printable(short).replace("$", r"\$")
 
 

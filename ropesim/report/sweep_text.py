@@ -49,7 +49,7 @@ def yearly_columns(result: SweepResult) -> list[Column]:
     shape = [len(axis.values) for axis in result.design_axes]
     return [
         Column(
-            f"{_basis(basis)} under all loads (years)",
+            f"{_basis(basis)} (years, under the weighted loads)",
             np.array([y.years for y in result.yearly if y.basis == basis], float).reshape(shape),
             is_life=True,
         )

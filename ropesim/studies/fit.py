@@ -119,8 +119,8 @@ class Fit:
                 raise InputError("output: this scenario has no file to copy. Use result.scenario.")
         best, *others = search(self._objective, self.starts, progress)
         uncertainty = assess(self._objective, best, others)
-        for _ in range(3):  # probing for the errors may find a way further down
-            if uncertainty.lowest.cost > best.cost - 0.5 * uncertainty.inflation:
+        for _ in range(2):  # probing for the errors may find a way further down
+            if uncertainty.lowest.cost > best.cost - uncertainty.inflation:
                 break
             others, best = [best, *others], polish(self._objective, uncertainty.lowest)
             uncertainty = assess(self._objective, best, [self._objective.at(p.x) for p in others])

@@ -39,12 +39,15 @@ def fit_warnings(
 def _why(objective: Objective, best: Point, index: int) -> str:
     unknown, x = objective.unknowns[index], best.x[index]
     nudges = [best.x + side * np.eye(len(best.x))[index] for side in (1, -1)]
-    if all(abs(objective.at(nudged).cost - best.cost) < 1e-3 for nudged in nudges):
+    rises = [objective.at(nudged).cost - best.cost for nudged in nudges]
+    if all(abs(rise) < 1e-3 for rise in rises):
         return "it has no effect on these tests. Do not rely on its value."
     if min(x - objective.low[index], objective.high[index] - x) < 1e-2:
         units = units_at(unknown.path)
         bound = f"{unknown.value(x):.3g}" + f" {units}" * (units != "1")
         return f"it ended at its bound of {bound}. Check the data's units, or widen fit.bounds."
+    if math.inf in rises:
+        return f"it ended at the edge of what is possible. Just beyond: {objective.refusal}"
     return (
         "the tests are matched about as well at half or twice its value, or at a bound. "
         "Do not rely on its value: leave it out of the fit, or add a test that depends on it."

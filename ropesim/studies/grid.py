@@ -16,14 +16,11 @@ from ropesim.io.paths import flatten, quantity_at, require_distinct, units_at
 from ropesim.io.schema import under
 from ropesim.io.units import parse_quantity
 from ropesim.studies.sweep_result import Axis
+from ropesim.studies.template import TABLES
 
 MAX_CASES, MAX_AXES = 100_000, 20
 ROUNDING = 0.01  # by which the weights of a whole year may miss 1
 
-_TABLES = (
-    *("rope", "wire", "strands", "material", "materials"),
-    *("contact", "solver", "load", "fatigue"),
-)
 _WHOLE_LOAD = re.compile(r"load(\.\d+(\.file|\.sea_state|\.record)?)?")
 
 
@@ -58,13 +55,13 @@ def read_grid(table: Mapping[str, Any], in_toml: bool) -> Grid:
         )
     axes, values = [], []
     for path, given in lists:
-        if (name := path.partition(".")[0]) not in _TABLES:
-            hint = suggestion(name, [*_TABLES, "weights"])
+        if (name := path.partition(".")[0]) not in TABLES:
+            hint = suggestion(name, [*TABLES, "weights"])
             raise InputError(f"sweep: {path} is nothing that can be swept. {hint}")
         with under("sweep"):
             values.append(tuple(quantity_at(path, value, in_toml) for value in given))
         plain = json.loads(json.dumps(values[-1], default=repr))
-        axes.append(Axis(path, tuple(plain), tuple(map(_label, given)), units_at(path)))
+        axes.append(Axis(path, tuple(plain), _labels(given), units_at(path)))
     weighted = _weights(table["weights"], axes) if "weights" in table else ("", ())
     return Grid(tuple(axes), tuple(values), *weighted)
 
@@ -82,10 +79,17 @@ def _listed(path: str, values: Any) -> list[Any]:
     return [str(value) if isinstance(value, PurePath) else value for value in plain]
 
 
-def _label(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return ", ".join(f"{key} {_label(inner)}" for key, inner in value.items())
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+def _labels(values: Sequence[Any]) -> tuple[str, ...]:
+    """The values as they were written; of tables, the entries that they do not all share."""
+    entries = [dict(flatten(v)) if isinstance(v, Mapping) else {"": v} for v in values]
+    texts = [
+        {k: f"{v:.12g}" if type(v) is float else str(v) for k, v in e.items()} for e in entries
+    ]
+    shared = set.intersection(*(set(text.items()) for text in texts))
+    return tuple(
+        ", ".join([v for k, v in text.items() if (k, v) not in shared] or text.values())
+        for text in texts
+    )
 
 
 def _weights(given: Any, axes: Sequence[Axis]) -> tuple[str, tuple[float, ...]]:

@@ -15,8 +15,8 @@ from ropesim.studies.fit_result import rms
 from ropesim.studies.template import Template
 from ropesim.studies.unknowns import Unknown
 
-# Of a parameter's spread. It moves the loops by far more than the solver's noise of 1e-7.
-STEP = 2e-3
+# Of a parameter's spread: well inside the narrowest gap, and well above the solver's noise.
+STEP = 5e-4
 LEAST_NOISE = 1e-5  # of a channel's size, so that data without noise do not get to weigh that
 _INSIDE = 1e-6  # scipy's first step is tiny from a point on a bound
 

@@ -1,8 +1,9 @@
 """A scenario whose values can be changed by path: that of a file, or one built in Python."""
 
 import copy
+import pickle
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from os import PathLike
 from typing import Any
@@ -15,6 +16,9 @@ from ropesim.rope.rope import Rope
 from ropesim.scenario import Scenario, Source, source_of
 
 Values = Mapping[str, Any]  # by path, in mm, N, MPa, rad and s
+
+ROPE_TABLES = ("rope", "wire", "strands", "material", "materials", "contact")
+TABLES = (*ROPE_TABLES, "solver", "load", "fatigue")  # all that decide a case
 
 # Where a scenario's tables are among the attributes of a `Scenario`.
 _ATTRIBUTES = {
@@ -37,10 +41,10 @@ class FileTemplate:
 
     source: Source
 
-    def document(self, values: Values) -> dict[str, Any]:
-        """The parsed text with these values, and without its studies."""
-        kept = {k: v for k, v in self.source.document.items() if k not in ("fit", "sweep")}
-        document = copy.deepcopy(kept)
+    def document(self, values: Values, tables: Sequence[str] = TABLES) -> dict[str, Any]:
+        """These tables of the parsed text, with these values."""
+        kept = {name: table for name, table in self.source.document.items() if name in tables}
+        document: dict[str, Any] = pickle.loads(pickle.dumps(kept))  # a deep copy, and a fast one
         for path, value in values.items():
             angle = dimension_at(path) == "angle" and isinstance(value, float)
             assign(document, path, f"{value!r} rad" if angle else copy.deepcopy(value))
@@ -50,7 +54,7 @@ class FileTemplate:
         return check(Document, self.document(values))
 
     def rope(self, values: Values) -> Rope:
-        return self.tables(values).build_rope()
+        return check(Document, self.document(values, ROPE_TABLES)).build_rope()
 
     def scenario(self, values: Values) -> Scenario:
         built = build_scenario(self.document(values), self.source.path, "")

@@ -12,10 +12,11 @@ import numpy as np
 
 from ropesim.arrays import Floats
 from ropesim.studies.objective import STEP, Objective, Point, slopes
+from ropesim.studies.search import lowest
 
 WIDEST = math.log(2)  # two standard errors beyond this ratio leave a parameter undetermined
 _VAGUE = 10.0  # a standard error of ln(value) that keeps the covariance finite
-_REFIT = 12, 1e-4
+_REFIT = 10, 2e-4
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,11 @@ def assess(objective: Objective, best: Point, others: Sequence[Point]) -> Uncert
     """The uncertainty at the best point of a scaled objective. `others` are rival minima."""
     spreads = np.array([unknown.spread for unknown in objective.unknowns])
     residuals = objective.residuals(best.x)
-    jacobian = sum(slopes(objective.residuals, best.x, 2 * STEP * side) for side in (1, -1)) / 2
+    steps = 10 * STEP, -10 * STEP
+    jacobian = np.mean([slopes(objective.residuals, best.x, step) for step in steps], axis=0)
     inverse = np.linalg.pinv(np.vstack([jacobian, np.diag(spreads / _VAGUE)]))
-    covariance = inverse @ inverse.T
-    linear = np.sqrt(np.diag(covariance))
+    covariance: Floats = inverse @ inverse.T
+    linear: Floats = np.sqrt(np.diag(covariance))
     # White's estimate, which is the larger where the telling samples are the noisier ones.
     uneven = np.maximum(
         np.linalg.norm(inverse[:, : len(residuals)] * residuals, axis=1) / linear, 1
@@ -53,23 +55,23 @@ def assess(objective: Objective, best: Point, others: Sequence[Point]) -> Uncert
     for index, spread in enumerate(spreads):
         unit, valley = inflation * uneven[index] ** 2, covariance[index] / covariance[index, index]
         profile = _Profile(objective, best, index, valley, unit, met)
-        error = linear[index] * math.sqrt(unit)
+        error, widest = linear[index] * math.sqrt(unit), WIDEST / spread / 2
         for side in (1, -1):
-            error = max(error, profile.reach(side, 2 * error, WIDEST / spread) / 2)
-        rivals = [abs(p.x[index] - best.x[index]) for p in others if p.cost < best.cost + 4 * unit]
-        error = max([error, *(distance / 2 for distance in rivals)])
-        errors[index] = error if 2 * error * spread <= WIDEST else math.inf
+            if error <= widest:
+                error = max(error, profile.error(side, 3 * error, 2 * widest))
+        error = max([error, *map(profile.implied, others)])
+        errors[index] = error if error <= widest else math.inf
 
     known: Floats = np.where(np.isfinite(errors), linear, np.nan)
-    correlation = np.clip(covariance / np.outer(known, known), -1, 1)
-    return Uncertainty(errors, correlation, inflation, min(met, key=lambda point: point.cost))
+    correlation = (covariance / known / known[:, None]).clip(-1, 1)
+    return Uncertainty(errors, correlation, inflation, lowest(met))
 
 
 def _inflation(residuals: Floats, ends: Sequence[int] | np.ndarray) -> float:
     """How many samples tell as much as one independent one, by their correlation at lag one."""
     count = len(residuals)
     lagged = sum(series[1:] @ series[:-1] for series in np.split(residuals, ends[:-1]))
-    rho = float(lagged / max(residuals @ residuals, count))
+    rho = float(lagged) / max(float(residuals @ residuals), count)
     return min((1 + rho) / (1 - rho), count) if rho > 3 / math.sqrt(count) else 1.0
 
 
@@ -84,29 +86,40 @@ class _Profile:
     unit: float
     met: list[Point]
 
-    def reach(self, side: int, distance: float, farthest: float) -> float:
-        """How far two standard errors reach to one side; infinity if a bound comes first."""
+    def error(self, side: int, distance: float, farthest: float) -> float:
+        """The least standard error of which two and three span the profile to one side.
+
+        It is infinite if a bound or the farthest distance lies within two, or if the first step
+        already leads to an impossible rope.
+        """
         bound = (self.objective.high if side > 0 else self.objective.low)[self.index]
-        room = abs(bound - self.best.x[self.index])
-        if distance > farthest:
-            return math.inf
-        inner, inner_errors, direction = 0.0, 0.0, self.valley
-        while True:
-            distance = min(distance, room, farthest)
-            point = self._refit(side * distance, direction)
-            errors = math.sqrt(max(point.cost - self.best.cost, 0) / self.unit)
-            if errors >= 1.8:  # near enough to 2 to go the rest along a straight line
-                return inner + (distance - inner) * (2 - inner_errors) / (errors - inner_errors)
-            if distance >= min(room, farthest):
+        farthest = min(farthest, abs(bound - self.best.x[self.index]))
+        distances, levels, direction = [0.0], [0.0], self.valley
+        while levels[-1] < 2.7 and distances[-1] < farthest:
+            distances.append(min(distance, farthest))
+            point = self._refit(side * distances[-1], direction)
+            if math.isinf(point.cost) and len(levels) == 1:
                 return math.inf
-            direction = (point.x - self.best.x) / (side * distance)
-            inner, inner_errors, distance = distance, errors, 2 * distance
+            levels.append(max(self._level(point), levels[-1]))
+            direction, distance = (point.x - self.best.x) / (side * distances[-1]), 2 * distance
+        if levels[-1] < 2:
+            return math.inf
+        return max(float(np.interp(n, levels, distances)) / n for n in (2, min(3, levels[-1])))
+
+    def implied(self, rival: Point) -> float:
+        """The standard error that takes in another minimum, if that is nearly as good."""
+        level = self._level(rival)
+        return abs(rival.x - self.best.x)[self.index] / max(level, 2) if level < 3 else 0.0
+
+    def _level(self, point: Point) -> float:
+        """How many standard errors its cost stands for. An impossible rope is a wall."""
+        return min(math.sqrt(max(point.cost - self.best.cost, 0) / self.unit), 10.0)
 
     def _refit(self, move: float, direction: Floats) -> Point:
         """From along the valley, or from straight across if that is lower."""
         across = np.eye(len(direction))[self.index]
         low, high = self.objective.low, self.objective.high
         trials = [np.clip(self.best.x + move * way, low, high) for way in (direction, across)]
-        start = min(map(self.objective.at, trials), key=lambda point: point.cost)
+        start = lowest([self.objective.at(trial) for trial in trials])
         self.met.append(self.objective.descend(start.x, *_REFIT, held=self.index))
         return self.met[-1]

@@ -5,16 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ropesim.errors import InputError, require_choice
+from ropesim.errors import InputError, require_choice, suggestion
 from ropesim.io.paths import RIVALS, flatten, quantity_at, require_distinct
 from ropesim.io.rope_schema import CoreTable
 from ropesim.io.schema import under
 from ropesim.rope.construction import LAY_ANGLES
 from ropesim.rope.materials import Contact, Fibre, Material
 from ropesim.studies.contacts import laid_layers
-from ropesim.studies.template import FileTemplate, Template
+from ropesim.studies.template import ROPE_TABLES, FileTemplate, Template
 
-_TABLES = ("rope", "wire", "strands", "material", "materials", "contact")
 # By key: the share by which a first guess is usually off, and the factor that bounds the search.
 _REACH = {
     **dict.fromkeys(("core", "diameter", "fibre"), (0.01, 1.5)),
@@ -51,8 +50,10 @@ def read_unknowns(
     """Check a fit's paths and bounds, and find their starts. `strict` refuses a stray bound."""
     if isinstance(paths, str) or not paths or not all(isinstance(path, str) for path in paths):
         raise InputError('fit.parameters must list what to fit, such as ["contact.friction"].')
-    with under("fit.parameters"):
+    try:
         starts = {path: _start(template, path) for path in paths}
+    except InputError as error:
+        raise InputError(f"fit.parameters: {error}") from None
     require_distinct(paths, "fit.parameters")
     limits = dict(flatten(bounds))
     for path in limits if strict else ():
@@ -63,7 +64,10 @@ def read_unknowns(
 
 def _start(template: Template, path: str) -> float:
     table, _, key = path.rpartition(".")
-    require_choice(path, path.partition(".")[0], _TABLES)
+    require_choice(path, path.partition(".")[0], ROPE_TABLES)
+    if key not in _REACH:
+        hint = suggestion(key, _REACH)
+        raise InputError(f"{path}: {key} is no number that the loops depend on smoothly. {hint}")
     if isinstance(template, FileTemplate):
         template.tables({path: "1 rad" if key == "lay_angle" else 1})  # refuses an unknown key
         value = _filed(template, path)
@@ -72,11 +76,6 @@ def _start(template: Template, path: str) -> float:
     if value is None and key in RIVALS:
         ring = laid_layers(template, template.rope({}))[table]
         value = abs(ring.lay_angle if key == "lay_angle" else math.tau / ring.turning)
-    if key not in _REACH:
-        raise InputError(
-            f"{path} is no number that the loops depend on smoothly. "
-            f"A path ends in one of {', '.join(_REACH)}."
-        )
     if not isinstance(value, int | float):
         raise InputError(f"{path} has no number in this scenario to start from. Give it one.")
     return float(value or _DEFAULTS[key])  # a search by ratios cannot leave 0
