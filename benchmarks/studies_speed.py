@@ -49,7 +49,8 @@ def _many_cases(scenario: Path) -> tuple[str, str, str]:
 
 
 def _long_cases(scenario: Path) -> tuple[str, str, str]:
-    _add_grid(scenario, {"load.1.sea_state": {"seed": [1, 2, 3, 4], "duration": ["360 h"]}})
+    """Each case must take much longer than the few seconds in which the processes start."""
+    _add_grid(scenario, {"load.1.sea_state": {"seed": [1, 2, 3, 4], "duration": ["1200 h"]}})
     one, two = (_timed("sweep", scenario, f"--workers={count}")[0] for count in (1, 2))
     return (
         "sweep of four long generated sea states, two workers against one",
