@@ -56,8 +56,9 @@ class Monitor:
         found = []
         if broke := self.overload:
             found.append(
-                f"Static failure at {broke.site}, in {step_name(broke.step)} at {broke.time:.6g} s: "
-                f"{broke.stress:.0f} MPa is over the tensile strength of {broke.strength:.0f} MPa."
+                f"Static failure at {broke.site}, in {step_name(broke.step)} at "
+                f"{broke.time:.6g} s: {broke.stress:.0f} MPa is over the tensile strength of "
+                f"{broke.strength:.0f} MPa."
             )
         peak = np.maximum(self.high, -self.low)
         if (yielding := peak > self._yield).any():

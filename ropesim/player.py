@@ -106,8 +106,8 @@ class Player:
     def warnings(self) -> list[str]:
         """What the steps played so far call for."""
         found = [
-            f"The loop of {step_name(index)} had not settled after {step.simulated} cycles. The last one "
-            "stands for the rest; `jump = false` under [solver] simulates them all."
+            f"The loop of {step_name(index)} had not settled after {step.simulated} cycles. "
+            "The last stands for the rest; `jump = false` under [solver] simulates them all."
             for index, step in enumerate(self.steps)
             if not step.settled
         ]

@@ -158,7 +158,7 @@ def _fatigue_plots(result: Result) -> list[Picture]:
 def _inputs(result: Result) -> dict[str, list[tuple[str, str]]]:
     """A step is named both as warnings name it, from 0, and as a scenario's paths do, from 1."""
     tables, jumped = by_table(result.inputs), left_out(result)
-    for index, (name, value) in enumerate(tables["load"]):
+    for index, (_, value) in enumerate(tables["load"]):
         if index >= len(result.steps):
             value += "; not reached"
         elif not result.steps[index].counted:

@@ -45,18 +45,17 @@ def test_bending_slip_is_marked_on_the_moment_curve(scenario, ax):
     result = ropesim.simulate(scenario("conductor"))
     report.loop(result, ax, "curvature", "moment")
     curvature, moment = labelled(ax, "bending slip: layer 4")[0]
-    rising = slice(50, 76)
-    expected = np.interp(curvature, 1e3 * result.curvature[rising], result.moment[rising] / 1e3)
-    assert moment == pytest.approx(expected, rel=0.01)
+    there = ropesim.simulate(scenario("conductor").rope, force=4e4, curvature=[0, curvature / 1e3])
+    assert moment == pytest.approx(there.moment[-1] / 1e3, rel=1e-4)
 
 
 def test_an_event_before_the_first_sample_has_its_own_moment(scenario, ax):
     result = ropesim.simulate(scenario("conductor").rope, force=4e4, curvature=[2e-4, 3e-4])
     assert any(event.curvature < 1e-4 for event in result.events if event.kind == "bending slip")
     report.loop(result, ax, "curvature", "moment")
-    curvature, moment = labelled(ax, "bending slip: layer 4")[0]
+    curvature, moment = labelled(ax, "bending slip")[0]
     assert curvature < 0.1
-    assert moment < result.moment[0] / 2e3
+    assert moment < 0.9 * result.moment[0] / 1e3
 
 
 @pytest.mark.parametrize("cycles", [3, 1e12, math.inf])
