@@ -15,13 +15,13 @@ if TYPE_CHECKING:
     from ropesim.io.scenario_file import load_scenario
     from ropesim.io.sweep_file import load_sweep
     from ropesim.loads.steps import Sine, Step
-    from ropesim.result import Result
     from ropesim.rope.catalogue import catalogue_rope
     from ropesim.rope.construction import Layer, Strand
     from ropesim.rope.materials import Contact, Fibre, Material
     from ropesim.rope.rope import Rope
-    from ropesim.scenario import Scenario
-    from ropesim.simulation import simulate
+    from ropesim.simulation.result import Result
+    from ropesim.simulation.running import simulate
+    from ropesim.simulation.scenario import Scenario
     from ropesim.studies.fit import fit
     from ropesim.studies.sheet import data_sheet
     from ropesim.studies.sweep import sweep
@@ -62,13 +62,13 @@ _HOMES = {
     "io.result_file": ("load_result", "save_result"),
     "io.scenario_file": ("load_scenario",),
     "loads.steps": ("Sine", "Step"),
-    "result": ("Result",),
+    "simulation.result": ("Result",),
     "rope.catalogue": ("catalogue_rope",),
     "rope.construction": ("Layer", "Strand"),
     "rope.materials": ("Contact", "Fibre", "Material"),
     "rope.rope": ("Rope",),
-    "scenario": ("Scenario",),
-    "simulation": ("simulate",),
+    "simulation.scenario": ("Scenario",),
+    "simulation.running": ("simulate",),
 }
 _PACKAGES = ("fatigue", "report")
 

@@ -17,7 +17,9 @@ def write(results: Path, page: Path) -> None:
     plagge = ropesim.simulate(ropesim.load_scenario(ROOT / "scenarios/plagge.toml"))
     overview(plagge).savefig(results / "plagge.png")
     cases = tables.published_cases()
-    text = re.sub(r"^\| source \|.*\n(\|.*\n)*", lambda _: cases, page.read_text("utf-8"), flags=re.M)
+    text = re.sub(
+        r"^\| source \|.*\n(\|.*\n)*", lambda _: cases, page.read_text("utf-8"), flags=re.M
+    )
     page.write_text(text, encoding="utf-8")
 
 

@@ -33,8 +33,8 @@ def info(
     from ropesim.io.schema import under
     from ropesim.io.units import parse_quantity
     from ropesim.report.sheet_text import moordyn_row, sheet_text
-    from ropesim.scenario import source_of
-    from ropesim.simulation import cross_section
+    from ropesim.simulation.running import cross_section
+    from ropesim.simulation.scenario import source_of
     from ropesim.studies.sheet import data_sheet
 
     job = load_scenario(scenario)

@@ -10,8 +10,8 @@ from ropesim.cli import terminal
 from ropesim.cli.terminal import JsonFlag, ScenarioPath
 
 if TYPE_CHECKING:
-    from ropesim.result import Result
-    from ropesim.scenario import Scenario
+    from ropesim.simulation.result import Result
+    from ropesim.simulation.scenario import Scenario
 
 
 def run(
@@ -37,7 +37,7 @@ def run(
     from ropesim.io.scenario_file import load_scenario
     from ropesim.mechanics.solver import METHODS
     from ropesim.report.text import run_summary
-    from ropesim.scenario import source_of
+    from ropesim.simulation.scenario import source_of
 
     job = load_scenario(scenario)
     require_choice("--solver", solver or job.solver, METHODS)
@@ -71,9 +71,9 @@ def run(
 
 
 def _simulate(job: "Scenario", target: Path, compress: bool) -> tuple["Result", Path]:
-    from ropesim import simulation
     from ropesim.io.result_file import require_room, stream_result
-    from ropesim.player import Player, estimated_samples
+    from ropesim.simulation import running
+    from ropesim.simulation.player import Player, estimated_samples
 
     samples = estimated_samples(job)
     if job.store:
@@ -87,8 +87,8 @@ def _simulate(job: "Scenario", target: Path, compress: bool) -> tuple["Result", 
         def progress(done: int) -> None:
             advance(done)
             if interrupted.is_set():
-                raise simulation.Stop
+                raise running.Stop
 
         return stream_result(
-            lambda sink: simulation.run(job, sink, progress=progress), target, compress
+            lambda sink: running.run(job, sink, progress=progress), target, compress
         )

@@ -34,7 +34,7 @@ def sweep(
     from ropesim.studies.sweep import Sweep
 
     study = Sweep(load_scenario(scenario))
-    target = output or scenario.with_suffix(".h5")
+    target = output or scenario.with_suffix(".sweep.h5")  # apart from the result of a run
     require_output(target, study.inputs)
     if target.suffix.lower() in (".png", ".csv"):
         raise InputError("-o names the HDF5 file, and the others go beside it. End it in .h5.")

@@ -12,8 +12,8 @@ from ropesim.io.atomic import replacing
 from ropesim.io.paths import assign, dimension_at
 from ropesim.io.text import printable
 from ropesim.io.units import unit_factor
-from ropesim.scenario import Source
-from ropesim.studies.fit_result import Estimate, FitResult
+from ropesim.simulation.fit_result import Estimate, FitResult
+from ropesim.simulation.scenario import Source
 
 _UNITS = {"length": "mm", "stress": "MPa", "angle": "deg"}
 _HEADER = re.compile(r"\A# Fitted by ropesim.*\n(#   .*\n)*\n")  # of an earlier fit

@@ -1,6 +1,7 @@
 """Labelled HDF5: every dataset has units and a dimension scale on each axis, as netCDF wants."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -26,6 +27,18 @@ def stamp(file: h5py.File, content: str, scenario: str) -> None:
         scenario=scenario,
         content=content,
     )
+
+
+@contextmanager
+def reading(path: Path, content: str) -> Iterator[h5py.File]:
+    """A ropesim file that holds a "run" or a "sweep". What it lacks is reported as damage."""
+    with open_stamped(path) as file:
+        if (found := file.attrs.get("content", "something else")) != content:
+            raise InputError(printable(f"{path} holds a {found}, and not a {content}."))
+        try:
+            yield file
+        except (KeyError, OSError, ValueError) as error:
+            raise InputError(printable(f"{path} is damaged: {error}")) from error
 
 
 def open_stamped(path: Path) -> h5py.File:
@@ -75,6 +88,17 @@ def label(dataset: h5py.Dataset, axes: Sequence[str], units: str) -> h5py.Datase
 def read(dataset: h5py.Dataset) -> Any:
     """An array of numbers, or a tuple of texts."""
     return tuple(dataset.asstr()[()]) if h5py.check_string_dtype(dataset.dtype) else dataset[()]
+
+
+def write_inputs(group: h5py.Group, inputs: Mapping[str, str]) -> None:
+    """Write a scenario in words, by key."""
+    add_axis(group, "key", list(inputs))
+    add(group, "input", list(inputs.values()), ["key"], "1")
+
+
+def read_inputs(group: h5py.Group) -> dict[str, str]:
+    """Read what `write_inputs` wrote."""
+    return dict(zip(read(group["key"]), read(group["input"]), strict=True))
 
 
 def attribute(value: Any) -> Any:

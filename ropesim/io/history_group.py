@@ -5,8 +5,8 @@ from typing import Any
 import h5py
 import numpy as np
 
-from ropesim.history import CHANNELS, History, arrays_of, join
 from ropesim.io import hdf5
+from ropesim.simulation.history import CHANNELS, History, arrays_of, join
 
 # Each channel's units, and its axis beside time.
 LAYOUT = {

@@ -11,13 +11,12 @@ import h5py
 import numpy as np
 
 from ropesim.errors import ConvergenceError, InputError
-from ropesim.history import Sink, arrays_of
 from ropesim.io import hdf5
 from ropesim.io.atomic import draft_of, publish, require_output
 from ropesim.io.fatigue_group import read_design, read_fatigue, write_design, write_fatigue
 from ropesim.io.history_group import LAYOUT, HistoryWriter, read_history
-from ropesim.io.text import printable
-from ropesim.result import CrossSection, Event, Overload, Result, StepSummary
+from ropesim.simulation.history import Sink, arrays_of
+from ropesim.simulation.result import CrossSection, Event, Overload, Result, StepSummary
 
 _UNITS = {name: units for name, (units, _) in LAYOUT.items()}
 _UNITS |= {"start": "s", "x": "mm", "y": "mm", "radius": "mm"}
@@ -96,14 +95,8 @@ def stream_result(
 
 def read_result(path: Path, rows: slice) -> Result:
     """A result with only these rows of its history, which may be too long for memory."""
-    with hdf5.open_stamped(path) as file:
-        if file.attrs.get("content") != "run":
-            content = file.attrs.get("content", "something else")
-            raise InputError(printable(f"{path} holds a {content}, and not the result of one run."))
-        try:
-            return _read(file, rows)
-        except (KeyError, OSError, ValueError) as error:
-            raise InputError(printable(f"{path} is damaged: {error}")) from error
+    with hdf5.reading(path, "run") as file:
+        return _read(file, rows)
 
 
 def _write_findings(file: h5py.File, result: Result, compress: bool) -> None:
@@ -116,8 +109,7 @@ def _write_findings(file: h5py.File, result: Result, compress: bool) -> None:
     summary = file.create_group("summary")
     summary.attrs.update(kind=result.kind, samples=result.samples, area=result.area)
     hdf5.add_axis(summary, "warning", result.warnings)
-    hdf5.add_axis(summary, "key", list(result.inputs))
-    hdf5.add(summary, "input", list(result.inputs.values()), ["key"], "1")
+    hdf5.write_inputs(summary, result.inputs)
     hdf5.add_axis(summary, "extreme", ["min", "max"])
     for name, pair in result.extremes.items():
         hdf5.add(summary, name, np.array(pair), ["extreme"], _UNITS[name])
@@ -158,7 +150,7 @@ def _read(file: h5py.File, rows: slice) -> Result:
         outline=read_history(file["outline"]),
         outline_index=file["outline/index"][()],
         cross_section=hdf5.read_fields(file["cross_section"], CrossSection),
-        inputs=dict(zip(hdf5.read(summary["key"]), hdf5.read(summary["input"]), strict=True)),
+        inputs=hdf5.read_inputs(summary),
         scenario=file.attrs["scenario"],
         partial=bool(file.attrs["partial"]),
         version=file.attrs["ropesim_version"],

@@ -5,7 +5,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from ropesim.result import Result
+from ropesim.simulation.result import Result
 
 
 def summarise(result: Result) -> dict[str, Any]:

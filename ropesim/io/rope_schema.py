@@ -9,7 +9,7 @@ from ropesim.errors import InputError, require_choice
 from ropesim.io.schema import Angle, Density, Force, Length, Number, Stress, Table, Whole, under
 from ropesim.io.units import parse_quantity
 from ropesim.rope.catalogue import catalogue_rope
-from ropesim.rope.construction import Layer, Strand
+from ropesim.rope.construction import Layer, Strand, require_diameter
 from ropesim.rope.materials import Contact, Fibre, Material
 from ropesim.rope.rope import Rope
 
@@ -93,6 +93,7 @@ class RopeTables:
     def wire(self, table: WireTable) -> Rope:
         common = self._common()
         with under("wire"):
+            require_diameter("diameter", table.diameter)
             return Rope(table.diameter, **table.given("diameter"), **common)
 
     def rope(self, table: RopeTable) -> Rope:

@@ -20,7 +20,7 @@ from ropesim.io.rope_schema import (
 from ropesim.io.schema import Flag, Table, Whole, check
 from ropesim.io.text import printable, read_text
 from ropesim.rope.rope import Rope
-from ropesim.scenario import Scenario, Source, prescribes
+from ropesim.simulation.scenario import Scenario, Source, prescribes
 
 
 class SolverTable(Table):

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ropesim.studies.fit_result import FitResult
-from ropesim.studies.sweep_result import SweepResult
+from ropesim.simulation.fit_result import FitResult
+from ropesim.simulation.sweep_result import SweepResult
 
 
 def summarise_fit(result: FitResult) -> dict[str, Any]:

@@ -9,12 +9,10 @@ from typing import Any
 import h5py
 import numpy as np
 
-from ropesim.errors import InputError
 from ropesim.io import hdf5
 from ropesim.io.atomic import replacing
 from ropesim.io.history_group import LAYOUT
-from ropesim.io.text import printable
-from ropesim.studies.sweep_result import (
+from ropesim.simulation.sweep_result import (
     LIVES,
     QUANTITIES,
     Axis,
@@ -40,6 +38,7 @@ def save_sweep(result: SweepResult, path: Path) -> None:
             file[name].attrs.update(units=axis.units, json=json.dumps(axis.values))
             hdf5.add(file.require_group("labels"), f"{name}_label", axis.labels, [name], "1")
         hdf5.add_axis(file, "warning", result.warnings)
+        hdf5.write_inputs(file.create_group("summary"), result.inputs)
         _write_cases(file, result)
         _write_lives(file, result, "life", "rule")
         _write_lives(file, result, "design_life", "code")
@@ -53,13 +52,8 @@ def load_sweep(path: str | PathLike[str]) -> SweepResult:
     Raises:
         InputError: It is no such file, or its `format_version` is newer than this ropesim's.
     """
-    with hdf5.open_stamped(Path(path)) as file:
-        if (content := file.attrs.get("content", "something else")) != "sweep":
-            raise InputError(printable(f"{path} holds a {content}, and not a sweep."))
-        try:
-            return _read(file)
-        except (KeyError, OSError, ValueError) as error:
-            raise InputError(printable(f"{path} is damaged: {error}")) from error
+    with hdf5.reading(Path(path), "sweep") as file:
+        return _read(file)
 
 
 def _name(path: str) -> str:
@@ -135,6 +129,7 @@ def _read(file: h5py.File) -> SweepResult:
         weights=() if yearly is None else tuple(yearly["weight"][()].tolist()),
         yearly=() if yearly is None else _read_yearly(yearly, axes),
         warnings=hdf5.read(file["warning"]),
+        inputs=hdf5.read_inputs(file["summary"]),
         scenario=file.attrs["scenario"],
         version=file.attrs["ropesim_version"],
     )

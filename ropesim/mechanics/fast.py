@@ -92,7 +92,7 @@ def _doubtful(model: Model, control: Control, change: Load, part: float) -> bool
     if stride > _LONGEST * status.peak or _switches(model) > 1:
         return True
     find_rates(model, control, change)
-    for element in model.elements:  # noqa: SIM110, numba has no generators
+    for element in model.elements:
         if element.limit[0] + element.limit_old > 0 and _unsteady(element, part):
             return True
     return False

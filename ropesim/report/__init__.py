@@ -1,6 +1,6 @@
 """Plots and the report page, drawn from a result alone.
 
-Every plot takes `(result, ax, ...)`, draws on those matplotlib axes, and changes nothing else.
+Every plot but `fit_figure` takes `(result, ax, ...)`, and draws on those matplotlib axes alone.
 """
 
 import importlib
@@ -8,19 +8,23 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ropesim.report.fatigue_plots import haigh, rainflow_matrix, sn_curve, theil_path
+    from ropesim.report.fit_plots import fit_figure
     from ropesim.report.history_plot import history
     from ropesim.report.loop_plot import hysteresis, loop
     from ropesim.report.page import write_report
     from ropesim.report.section_plot import cross_section
+    from ropesim.report.sweep_plots import sweep_life
 
 __all__ = [
     "cross_section",
+    "fit_figure",
     "haigh",
     "history",
     "hysteresis",
     "loop",
     "rainflow_matrix",
     "sn_curve",
+    "sweep_life",
     "theil_path",
     "write_report",
 ]
@@ -28,6 +32,8 @@ __all__ = [
 # Imported on first use, so that a run without a picture does not wait for matplotlib.
 _HOMES = {
     "cross_section": "section_plot",
+    "fit_figure": "fit_plots",
+    "sweep_life": "sweep_plots",
     "history": "history_plot",
     "write_report": "page",
     **dict.fromkeys(("hysteresis", "loop"), "loop_plot"),

@@ -9,7 +9,7 @@ from ropesim.arrays import Floats
 from ropesim.fatigue.results import FatigueResult
 from ropesim.report import style
 from ropesim.report.text import number
-from ropesim.result import Result
+from ropesim.simulation.result import Result
 
 _CURVE, _LOAD, _FITTED = style.INK, style.BLUE, style.GREEN
 _MOST_POINTS = 3000

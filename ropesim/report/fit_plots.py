@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ropesim.arrays import Floats
-from ropesim.report.sweep_plots import COLOURS, plain
+from ropesim.report.style import COLOURS, plain
 from ropesim.report.text import unit_for
-from ropesim.studies.fit_result import Comparison, FitResult, rms
+from ropesim.simulation.fit_result import Comparison, FitResult, rms
 
 _MOST_DOTS = 5000
 

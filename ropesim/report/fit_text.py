@@ -4,7 +4,7 @@ import math
 
 from ropesim.io.text import printable
 from ropesim.report.text import amount, columns, number
-from ropesim.studies.fit_result import Estimate, FitResult
+from ropesim.simulation.fit_result import Estimate, FitResult
 
 
 def fit_summary(result: FitResult) -> str:

@@ -10,11 +10,11 @@ from matplotlib.patches import Patch
 
 from ropesim.arrays import Floats, Ints
 from ropesim.errors import require_choice
-from ropesim.history import LOADS
 from ropesim.report import style
 from ropesim.report.outline import is_thinned, left_out, preload_rows
 from ropesim.report.text import number, unit_for
-from ropesim.result import Result
+from ropesim.simulation.history import LOADS
+from ropesim.simulation.result import Result
 
 _MOST_STEPS = 6  # that are named above the plot
 _MOST_POINTS = 100_000  # of the other sites; more would merge into a band anyway, and slowly

@@ -9,12 +9,12 @@ from matplotlib.lines import Line2D
 
 from ropesim.arrays import Floats
 from ropesim.errors import require_choice
-from ropesim.history import LOADS
 from ropesim.report import style
 from ropesim.report.outline import last_cycle, preload_rows
 from ropesim.report.style import scaled
 from ropesim.report.text import amount, unit_for
-from ropesim.result import Result
+from ropesim.simulation.history import LOADS
+from ropesim.simulation.result import Result
 
 _MARKERS = {"lift-off": "^", "arching": "s", "bending slip": "D"}
 _COLOURS = (style.RED, style.GREEN, style.ORANGE, style.PINK)

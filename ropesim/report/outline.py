@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ropesim.history import LOADS
-from ropesim.result import Result
+from ropesim.simulation.history import LOADS
+from ropesim.simulation.result import Result
 
 _ROUNDING = 1e-7  # of a channel's size
 

@@ -23,7 +23,7 @@ from ropesim.report.text import (
     life_in_words,
     worst_site_in_words,
 )
-from ropesim.result import CrossSection, Result
+from ropesim.simulation.result import CrossSection, Result
 
 
 def overview(result: Result) -> Figure:

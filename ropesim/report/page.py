@@ -15,8 +15,8 @@ from ropesim.report.page_parts import scenario_text
 from ropesim.report.run_page import run_context
 from ropesim.report.sweep_page import sweep_context
 from ropesim.report.text import DESIGN_LIFE, WIRE_LIFE
-from ropesim.result import Result
-from ropesim.studies.sweep_result import SweepResult
+from ropesim.simulation.result import Result
+from ropesim.simulation.sweep_result import SweepResult
 
 
 def write_report(

@@ -15,7 +15,7 @@ from ropesim.report.outline import is_thinned, left_out, telling_loops, varying
 from ropesim.report.page_parts import Picture, Table, by_table, picture
 from ropesim.report.references import Methods, references
 from ropesim.report.section_plot import cross_section, wire_damage
-from ropesim.result import Result, step_name
+from ropesim.simulation.result import Result, step_name
 
 _KINDS = {"wire": "Single wire", "spiral": "Spiral strand", "stranded": "Stranded rope"}
 _MOST_SITES = 10

@@ -9,7 +9,7 @@ from matplotlib.colors import ListedColormap, LogNorm, to_rgba
 
 from ropesim.arrays import Floats
 from ropesim.report import style
-from ropesim.result import CrossSection, Result
+from ropesim.simulation.result import CrossSection, Result
 
 _DAMAGE = ListedColormap(colormaps["YlOrRd"](np.linspace(0.05, 0.95, 256)))
 _UNDAMAGED, _FIBRE = "#dde2e6", "#8fa58a"

@@ -12,10 +12,11 @@ from matplotlib.ticker import AutoLocator, LogLocator
 
 from ropesim.arrays import Floats
 from ropesim.report.text import ROUNDING, number, unit_for
-from ropesim.result import Result
+from ropesim.simulation.result import Result
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, RED, GREEN, ORANGE, PINK = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7"
+COLOURS = (BLUE, RED, GREEN, PINK, ORANGE, "#56b4e9", "#222222")
 INK, MUTED, FAINT = "#222222", "#666666", "#b4bcc4"
 # Names may come from users, and a $ in them must not start a formula.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -40,6 +41,11 @@ def short(name: str, most: int = 48) -> str:
     """A name on one line, cut in the middle, since sites differ at either end."""
     name = "".join(character if character.isprintable() else " " for character in name)
     return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
+
+
+def plain(name: str) -> str:
+    """A short name for a tick or a legend that cannot take `LITERAL`."""
+    return short(name, 32).replace("$", r"\$")
 
 
 def dress(ax: Axes, title: str, x: str, y: str, grid: bool = True) -> None:

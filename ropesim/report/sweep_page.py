@@ -1,31 +1,23 @@
 """What the page of a sweep says."""
 
 import math
-import tomllib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ropesim.description import describe
-from ropesim.errors import InputError
 from ropesim.fatigue.results import Life
-from ropesim.io.scenario_file import build_scenario
 from ropesim.report import text
 from ropesim.report.page_parts import Picture, Table, by_table, picture
 from ropesim.report.references import Methods, references
 from ropesim.report.style import dress
 from ropesim.report.sweep_plots import sweep_plot, yearly_plot
 from ropesim.report.sweep_text import case_rows, headline_columns, yearly_rows
-from ropesim.scenario import Source
-from ropesim.studies.sweep_result import LIVES, QUANTITIES, Axis, SweepResult, labels
-from ropesim.studies.template import FileTemplate
-from ropesim.version import __version__
+from ropesim.simulation.sweep_result import LIVES, QUANTITIES, Axis, SweepResult, labels
 
 _MOST_ROWS, _MOST_WARNINGS, _MOST_NAMED = 2000, 200, 20
 _LONGEST_LABEL = 24  # characters
@@ -33,7 +25,6 @@ _LONGEST_LABEL = 24  # characters
 
 def sweep_context(result: SweepResult) -> dict[str, Any]:
     """The values that the template sweep.html shows."""
-    first, inputs = _first_inputs(result)
     brief = replace(result, axes=tuple(map(_briefly, result.axes)))
     warnings, (head, *rows) = _warnings(result), case_rows(brief)
     figures = range(1 + len(result.axes), len(head))
@@ -57,9 +48,8 @@ def sweep_context(result: SweepResult) -> dict[str, Any]:
         "cases": Table(["case", *head], numbered, figures),
         "axes": [row for axis in result.axes for row in _axis_rows(axis)],
         "weights": [f"{100 * weight:g} %" for weight in result.weights],
-        "first": first,
-        "inputs": by_table(inputs),
-        "references": references(_methods(result, inputs)),
+        "inputs": by_table(result.inputs),
+        "references": references(_methods(result)),
     }
 
 
@@ -164,29 +154,9 @@ def _runs_of(numbers: list[int]) -> str:
     return ", ".join(named) + " and more" * (len(runs) > _MOST_NAMED)
 
 
-def _first_inputs(result: SweepResult) -> tuple[int, dict[str, str]]:
-    """The first case that ran, and its settings with their defaults, from the scenario's text.
+def _methods(result: SweepResult) -> Methods:
+    inputs = result.inputs
 
-    No file that the text names is opened. Another version may have had other defaults.
-    """
-    number = next((n for n, case in enumerate(result.cases, start=1) if case.run), 0)
-    if not (number and result.scenario and result.version == __version__):
-        return number, {}
-    try:
-        template = FileTemplate(Source(document=tomllib.loads(result.scenario)))
-        document = template.document(result.cases[number - 1].parameters)
-        document["load"] = []
-        curve = document.get("fatigue", {}).get("curve")
-        if fitted := isinstance(curve, dict) and curve.get("file"):
-            document["fatigue"] = {}
-        inputs = describe(build_scenario(document, Path(), ""))
-    except (InputError, tomllib.TOMLDecodeError):
-        return number, {}
-    hidden = ("output.", "fatigue.") if fitted else ("output.",)
-    return number, {key: value for key, value in inputs.items() if not key.startswith(hidden)}
-
-
-def _methods(result: SweepResult, inputs: dict[str, str]) -> Methods:
     def named(key: str, field: str = "") -> list[str]:
         paths = f"fatigue.{key}", f"fatigue.{key}.{field}"
         values = [inputs.get(paths[0], "").split(",")[0]]

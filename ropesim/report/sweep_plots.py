@@ -8,21 +8,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ropesim.arrays import Floats
-from ropesim.io.text import printable
+from ropesim.report.style import COLOURS, plain, say
 from ropesim.report.sweep_text import Column, headline_columns, yearly_columns
-from ropesim.studies.sweep_result import Axis, SweepResult, labels
+from ropesim.simulation.sweep_result import Axis, SweepResult, labels
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
 _MOST_TICKS = 12
 
 
-def sweep_plot(result: SweepResult, ax: Axes, column: Column | None = None) -> None:
-    """One figure, by default the wire life, against the longest axis; the others make the lines."""
+def sweep_life(result: SweepResult, ax: Axes) -> None:
+    """A sweep's wire life against its longest axis; the other axes make the lines."""
+    sweep_plot(result, ax, None)
+
+
+def sweep_plot(result: SweepResult, ax: Axes, column: Column | None) -> None:
+    """The same for any figure of the cases; None is the wire life."""
     columns = [column] if column else headline_columns(result)
     if columns:
         _lines(ax, result.axes, columns[0])
     else:
-        _say(ax, "every case failed")
+        say(ax, "every case failed")
 
 
 def yearly_plot(result: SweepResult, ax: Axes) -> None:
@@ -102,14 +106,3 @@ def _name_ticks(ax: Axes, axis: Axis, x: Floats) -> None:
     slanted = len(names) * max(len(line) for name in names for line in name.split("\n")) > 50
     ax.set_xticks(x[kept], names, rotation=30 * slanted, ha="right" if slanted else "center")
     ax.set_xlabel(plain(axis.path))
-
-
-def plain(text: str) -> str:
-    """A user's text, short, and safe from being read as mathematics."""
-    short = text if len(text) <= 32 else f"{text[:15]}…{text[-16:]}"
-    return printable(short).replace("$", r"\$")
-
-
-def _say(ax: Axes, text: str) -> None:
-    ax.text(0.5, 0.5, text, ha="center", transform=ax.transAxes)
-    ax.set_axis_off()

@@ -9,7 +9,7 @@ import numpy as np
 from ropesim.arrays import Floats
 from ropesim.io.text import printable, spreadsheet_text
 from ropesim.report.text import CODES, DESIGN_LIFE, WIRE_LIFE, columns, number, unit_for
-from ropesim.studies.sweep_result import LIVES, Axis, Case, SweepResult, labels
+from ropesim.simulation.sweep_result import LIVES, Axis, Case, SweepResult, labels
 
 _MOST_ROWS = 60
 _UNITS = {"strain": "1", "twist": "rad", "force": "N", "torque": "N·mm", "stress": "MPa"}

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from ropesim.fatigue.results import EquivalentLoad, Life
-from ropesim.history import LOADS
 from ropesim.report.outline import last_cycle, left_out
-from ropesim.result import Result
+from ropesim.simulation.history import LOADS
+from ropesim.simulation.result import Result
 
 WIRE_LIFE = "Wire life, without fretting"
 DESIGN_LIFE = "Rope design life in tension, without safety factor"

@@ -51,7 +51,7 @@ class Layer:
         if (self.lay_angle is None) == (self.lay_length is None):
             raise InputError("lay_angle or lay_length: give exactly one of them.")
         if self.diameter is not None:
-            _require_diameter("diameter", self.diameter)
+            require_diameter("diameter", self.diameter)
         if self.lay_length is not None:
             require_positive("lay_length", self.lay_length)
         if self.lay_angle is not None:
@@ -79,7 +79,7 @@ class Strand:
     def __post_init__(self) -> None:
         object.__setattr__(self, "layers", tuple(self.layers))
         if not isinstance(self.core, Strand | Fibre):
-            _require_diameter("core", self.core)
+            require_diameter("core", self.core)
         if len(self.layers) > MAX_LAYERS:
             raise InputError(f"layers: {len(self.layers)} is past the limit of {MAX_LAYERS}.")
         if not all(isinstance(layer, Layer) for layer in self.layers):
@@ -98,7 +98,8 @@ def require_lay_angle(name: str, angle: float) -> None:
         )
 
 
-def _require_diameter(name: str, diameter: float) -> None:
+def require_diameter(name: str, diameter: float) -> None:
+    """Refuse a diameter, in mm, that no wire has."""
     require_positive(name, diameter)
     if not DIAMETERS[0] <= diameter <= DIAMETERS[1]:
         raise InputError(

@@ -9,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ropesim import simulation
 from ropesim.errors import ConvergenceError, InputError
 from ropesim.io.file_record import FileRecord
 from ropesim.io.result_json import summarise
-from ropesim.player import Player
-from ropesim.scenario import Scenario
+from ropesim.simulation.player import Player
+from ropesim.simulation.running import run
+from ropesim.simulation.scenario import Scenario
 from ropesim.studies.template import FileTemplate, Template, Values
 from ropesim.version import __version__
 
@@ -44,7 +44,7 @@ def run_case(template: Template, values: Values, version: str = __version__) -> 
     if version != __version__:
         return failure(f"The worker has ropesim {__version__}. Install {version} there.")
     try:
-        result = simulation.run(replace(template.scenario(values), store=0), lambda history: None)
+        result = run(replace(template.scenario(values), store=0), lambda history: None)
     except Exception as error:  # whatever it is, the other cases go on
         return failure(error)
     lives = result.fatigue.site_life.get("miner", ())

@@ -14,10 +14,10 @@ from ropesim.io.load_schema import MEASURABLE, LoadTable
 from ropesim.io.schema import under
 from ropesim.loads.records import Arrays, Record
 from ropesim.loads.steps import CHANNELS, Step
-from ropesim.player import Player
 from ropesim.rope.rope import Rope
-from ropesim.scenario import Scenario, Source
-from ropesim.studies.fit_result import Comparison
+from ropesim.simulation.fit_result import Comparison
+from ropesim.simulation.player import Player
+from ropesim.simulation.scenario import Scenario, Source
 
 Channels = dict[str, Floats]
 

@@ -14,10 +14,10 @@ from ropesim.io.fitted_scenario import write_fitted
 from ropesim.io.paths import units_at
 from ropesim.io.schema import check
 from ropesim.rope.rope import Rope
-from ropesim.scenario import Scenario, prescribes, source_of
+from ropesim.simulation.fit_result import Comparison, Estimate, FitResult
+from ropesim.simulation.scenario import Scenario, prescribes, source_of
 from ropesim.studies.contacts import contact_kinds
 from ropesim.studies.experiments import Experiment, from_arrays, from_tables
-from ropesim.studies.fit_result import Comparison, Estimate, FitResult
 from ropesim.studies.fit_warnings import fit_warnings
 from ropesim.studies.objective import Objective, Point
 from ropesim.studies.search import polish, search

@@ -15,7 +15,7 @@ from ropesim.errors import InputError, suggestion
 from ropesim.io.paths import flatten, quantity_at, require_distinct, units_at
 from ropesim.io.schema import under
 from ropesim.io.units import parse_quantity
-from ropesim.studies.sweep_result import Axis
+from ropesim.simulation.sweep_result import Axis
 from ropesim.studies.template import TABLES
 
 MAX_CASES, MAX_AXES = 100_000, 20

@@ -9,9 +9,9 @@ from scipy.optimize import least_squares
 from ropesim.arrays import Floats
 from ropesim.errors import ConvergenceError, InputError
 from ropesim.rope.rope import Rope
+from ropesim.simulation.fit_result import rms
 from ropesim.studies.contacts import contact_kinds, nesting
 from ropesim.studies.experiments import Experiment
-from ropesim.studies.fit_result import rms
 from ropesim.studies.template import Template
 from ropesim.studies.unknowns import Unknown
 

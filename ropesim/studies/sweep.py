@@ -16,13 +16,14 @@ from ropesim.io.atomic import require_output
 from ropesim.io.sweep_file import save_sweep
 from ropesim.loads.records import Arrays
 from ropesim.loads.steps import Sine, Step
-from ropesim.player import estimated_samples
-from ropesim.scenario import Scenario, source_of
-from ropesim.simulation import simulate
+from ropesim.simulation.description import describe
+from ropesim.simulation.player import estimated_samples
+from ropesim.simulation.running import simulate
+from ropesim.simulation.scenario import Scenario, source_of
+from ropesim.simulation.sweep_result import Case, SweepResult, points
 from ropesim.studies.cases import Outcome, files_of, fingerprints, first_possible
 from ropesim.studies.cluster import on_cluster
 from ropesim.studies.grid import ROUNDING, read_grid
-from ropesim.studies.sweep_result import Case, SweepResult, points
 from ropesim.studies.template import FileTemplate, Values, as_scenario, template_of
 from ropesim.studies.workers import Finished, cores, in_process, in_workers
 from ropesim.studies.yearly import require_summable, yearly_damage
@@ -144,6 +145,7 @@ class Sweep:
             grid.weights,
             yearly=yearly_damage(grid, outcomes) if grid.weighted else (),
             warnings=tuple(_warnings(cases, grid.weights)),
+            inputs=describe(replace(self._sample, store=0)),
             scenario=self._text,
             version=__version__,
         )

@@ -13,7 +13,7 @@ from ropesim.io.paths import RIVALS, assign, dimension_at, index_in
 from ropesim.io.scenario_file import Document, build_scenario, load_scenario
 from ropesim.io.schema import check
 from ropesim.rope.rope import Rope
-from ropesim.scenario import Scenario, Source, source_of
+from ropesim.simulation.scenario import Scenario, Source, source_of
 
 Values = Mapping[str, Any]  # by path, in mm, N, MPa, rad and s
 

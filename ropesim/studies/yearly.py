@@ -9,10 +9,10 @@ import numpy as np
 from ropesim.errors import InputError
 from ropesim.io.file_record import FileRecord
 from ropesim.io.units import unit_factor
-from ropesim.scenario import Scenario
+from ropesim.simulation.scenario import Scenario
+from ropesim.simulation.sweep_result import Yearly, points
 from ropesim.studies.cases import Outcome
 from ropesim.studies.grid import Grid
-from ropesim.studies.sweep_result import Yearly, points
 
 YEAR = unit_factor("year", "time")
 _TIMES = "Give a file a time column or an interval, cycles a period, and a ramp a duration."

@@ -78,10 +78,10 @@ def test_a_wrong_key_or_type_gives_one_error_at_its_place(text, place):
     ("text", "words"),
     [
         ('curve = "basquin"', "fatigue.curve: .*needs k, m"),
-        ('curve = "breim"', "fatigue.curve: .*'briem'"),
+        ('curve = "breim"', "fatigue.curve.form: .*'briem'"),
         ('curve = { form = "briem", m = 3 }', "It has m"),
         ('curve = { form = "fit", file = "absent.csv" }', "absent.csv"),
-        ('mean_stress = "godman"', "fatigue.mean_stress: .*'goodman'"),
+        ('mean_stress = "godman"', "fatigue.mean_stress.model: .*'goodman'"),
         ('rules = ["minor"]', "'miner'"),
         ("rules = []", "empty"),
         ("safety_factor = 0.9", "1 or more"),

@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist
 import ropesim
 from ropesim import InputError, catalogue_rope, data_sheet
 from ropesim.rope.catalogue import NAMES
-from ropesim.simulation import cross_section
+from ropesim.simulation.running import cross_section
 from validation import plagge
 
 WIRES = {"1x61": 61, "7x19": 133, "19x7": 133, "6x36 Warrington-Seale IWRC": 265, "6x7 FC": 43}

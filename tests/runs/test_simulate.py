@@ -8,9 +8,10 @@ import rainflow
 from scipy.signal import welch
 
 import ropesim
-from ropesim import ConvergenceError, InputError, Rope, Scenario, Sine, Step, player, simulate
+from ropesim import ConvergenceError, InputError, Rope, Scenario, Sine, Step, simulate
 from ropesim.fatigue import Basquin, Fatigue
 from ropesim.loads.sea_state import SeaState
+from ropesim.simulation import player
 from validation.plagge import ROPE
 
 NOISE = np.random.default_rng(5).normal(size=3000)

@@ -168,25 +168,29 @@ def test_a_year_with_a_broken_wire_or_a_failed_case(write, tmp_path, storm, year
 def test_a_missing_column_in_a_later_file_is_refused_and_no_input_is_overwritten(
     write, command, tmp_path
 ):
-    stress_files(tmp_path, calm=50, **{"job.cases": 60})
+    stress_files(tmp_path, calm=50, **{"job.sweep.cases": 60})
     (tmp_path / "odd.csv").write_text("time [s],T [MPa]\n0,1\n1,2\n")
-    for other, words in ("odd", "'S'"), ("absent", "no such file"), ("job.cases", "is an input"):
+    for other, words in (
+        ("odd", "'S'"),
+        ("absent", "no such file"),
+        ("job.sweep.cases", "is an input"),
+    ):
         done = command("sweep", write(f'load.1.file = ["calm.csv", "{other}.csv"]', WIRE, ""))
         assert done.returncode == 2
         assert words in done.stderr
-    assert not (tmp_path / "job.h5").exists()
+    assert not (tmp_path / "job.sweep.h5").exists()
 
 
 def test_a_failed_case_is_recorded_and_the_file_is_labelled(write, command, tmp_path):
     path = write("[sweep]\nrope.layers.3.count = [17, 30, 18]\nload.2.cycles = [2, 'failure']")
     done = command("sweep", path)
-    result = ropesim.load_sweep(tmp_path / "job.h5")
+    result = ropesim.load_sweep(tmp_path / "job.sweep.h5")
     assert done.returncode == 0
     assert "2 of 6 cases failed" in done.stderr
     assert "wire life, without fretting" in done.stdout
     assert ["do not fit" in case.error for case in result.cases] == [0, 0, 1, 1, 0, 0]
     assert result == ropesim.sweep(path)
-    with xarray.open_datatree(tmp_path / "job.h5", engine="h5netcdf") as tree:
+    with xarray.open_datatree(tmp_path / "job.sweep.h5", engine="h5netcdf") as tree:
         point = {"rope.layers.3.count": 18, "load.2.cycles": "failure"}
         life = tree["life/cycles"].sel(point).sel(rule="theil")
         assert life == result.cases[5].run["life"]["theil"]["cycles"]
@@ -199,7 +203,7 @@ def test_a_failed_case_is_recorded_and_the_file_is_labelled(write, command, tmp_
             assert item.is_scale or all(len(axis) == 1 for axis in item.dims), name
             assert item.dtype != float or not np.isnan(item[()]).any(), name
 
-    with h5py.File(tmp_path / "job.h5") as file:
+    with h5py.File(tmp_path / "job.sweep.h5") as file:
         file.visititems(check)
 
 
@@ -207,7 +211,7 @@ def test_a_users_text_stays_text(write, command, tmp_path):
     name = "=$a^^b$"
     stress_files(tmp_path, calm=50, **{name: 60})
     done = command("sweep", write(f'load.1.file = ["calm.csv", "{name}.csv"]', WIRE, ""))
-    with (tmp_path / "job.cases.csv").open(encoding="utf-8-sig") as file:
+    with (tmp_path / "job.sweep.cases.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert done.returncode == 0
     assert [row["load.1.file"] for row in rows] == ["calm.csv", f"'{name}.csv"]

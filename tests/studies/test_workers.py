@@ -38,7 +38,7 @@ def test_a_cluster_of_two_workers_gives_the_same(write, command, tmp_path):
         done = command("sweep", path, "--scheduler", cluster.scheduler_address, "--no-plot")
         assert cluster.scheduler.n_tasks >= 6
     assert done.returncode == 0, done.stderr
-    assert ropesim.load_sweep(tmp_path / "job.h5") == expected
+    assert ropesim.load_sweep(tmp_path / "job.sweep.h5") == expected
 
 
 def test_a_worker_of_another_version_refuses():
@@ -63,7 +63,7 @@ def test_a_worker_that_dies_costs_one_case(write, monkeypatch):
 
 def test_a_killed_sweep_resumes_and_leaves_no_workers(write, tmp_path):
     path = write(f"[sweep]\ncontact.friction = {[n / 1000 for n in range(1, 61)]}")
-    log, output = tmp_path / "job.h5.resume", tmp_path / "job.h5"
+    log, output = tmp_path / "job.sweep.h5.resume", tmp_path / "job.sweep.h5"
     with subprocess.Popen([sys.executable, "-m", "ropesim", "sweep", path, "--workers=2"]) as sweep:
         while sweep.poll() is None and not (log.exists() and log.read_text().count("\n") > 3):
             time.sleep(0.01)

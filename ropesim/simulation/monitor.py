@@ -7,8 +7,8 @@ import numpy as np
 
 from ropesim.arrays import Floats
 from ropesim.fatigue import Site
-from ropesim.history import LOADS, History
-from ropesim.result import Overload, step_name
+from ropesim.simulation.history import LOADS, History
+from ropesim.simulation.result import Overload, step_name
 
 _FOLD = 64
 

@@ -6,7 +6,7 @@ from ropesim.loads.steps import CYCLE_SAMPLES, RAMP_SAMPLES, Step
 from ropesim.rope.materials import Material
 from ropesim.rope.rope import Rope, breaking_force, kind_of, section_of
 from ropesim.rope.section import Ring
-from ropesim.scenario import Scenario, source_of
+from ropesim.simulation.scenario import Scenario, source_of
 
 _UNITS = {
     "strain": "",

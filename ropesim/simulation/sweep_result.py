@@ -100,6 +100,7 @@ class SweepResult:
         weights: The share of the year that each of its values stands for.
         yearly: For each design, and within it for each basis. Empty without weights.
         warnings: On the sweep as a whole. Each case has its own in `run`.
+        inputs: Every input and default in words, for the first case that could be built.
         scenario: The text of the scenario file; empty if there was none.
         version: Of the ropesim that computed it.
     """
@@ -110,6 +111,7 @@ class SweepResult:
     weights: tuple[float, ...]
     yearly: tuple[Yearly, ...]
     warnings: tuple[str, ...]
+    inputs: dict[str, str]
     scenario: str
     version: str
 

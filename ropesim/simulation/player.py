@@ -8,13 +8,13 @@ import numpy as np
 
 from ropesim.arrays import Floats
 from ropesim.errors import ConvergenceError, InputError
-from ropesim.history import History
 from ropesim.loads import sampling
 from ropesim.loads.records import Record
 from ropesim.loads.steps import CYCLE_SAMPLES, GROUPS, RAMP_SAMPLES, Step
 from ropesim.mechanics.solver import NoEquilibrium, Solver
-from ropesim.result import Event, StepSummary, step_name
-from ropesim.scenario import Scenario, prescribes
+from ropesim.simulation.history import History
+from ropesim.simulation.result import Event, StepSummary, step_name
+from ropesim.simulation.scenario import Scenario, prescribes
 
 LEAST_CYCLES, MOST_CYCLES = 10, 200  # simulated of a step that is jumped
 _SETTLED = 1e-5  # of the peak stress, between one loop and the next

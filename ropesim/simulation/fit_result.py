@@ -6,7 +6,7 @@ import numpy as np
 
 from ropesim.arrays import Floats
 from ropesim.rope.rope import Rope
-from ropesim.scenario import Scenario
+from ropesim.simulation.scenario import Scenario
 
 
 def rms(values: Floats) -> float:

@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ropesim.arrays import Floats
-from ropesim.description import describe
 from ropesim.errors import InputError
 from ropesim.fatigue import Assessment, Briem, Fatigue, Site
 from ropesim.fatigue.design import TensionAssessment
-from ropesim.history import EveryNth, History, Outline, Sink, arrays_of, join, take
 from ropesim.loads.records import Arrays
 from ropesim.loads.steps import Step
-from ropesim.monitor import Monitor
-from ropesim.player import Player, Role
-from ropesim.result import CrossSection, Result
 from ropesim.rope.rope import Rope, breaking_force, kind_of, section_of
-from ropesim.scenario import Scenario, Source, source_of
+from ropesim.simulation.description import describe
+from ropesim.simulation.history import EveryNth, History, Outline, Sink, arrays_of, join, take
+from ropesim.simulation.monitor import Monitor
+from ropesim.simulation.player import Player, Role
+from ropesim.simulation.result import CrossSection, Result
+from ropesim.simulation.scenario import Scenario, Source, source_of
 from ropesim.version import __version__
 
 _STEEL_MODULI = (150e3, 230e3)

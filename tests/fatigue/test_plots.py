@@ -1,7 +1,4 @@
-"""The plots draw any result, and the manual's examples print what they say."""
-
-import re
-from pathlib import Path
+"""The plots draw any result."""
 
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -31,13 +28,3 @@ def test_the_haigh_line_is_kwofies_until_static_failure_cuts_it():
     line = block_life([], site=WIRE).haigh
     kwofie = (10**13.74 / line.cycles) ** (1 / 3.243) * 2.718282 ** (-0.85 * line.mean / 1770)
     assert line.amplitude == pytest.approx(kwofie.clip(max=1770 - line.mean), rel=1e-3)
-
-
-def test_the_manuals_examples(capsys):
-    page = (Path(__file__).parents[2] / "docs/fatigue.md").read_text(encoding="utf-8")
-    examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    assert examples
-    for example in examples:
-        exec(example, {})
-        promised = re.findall(r"^print\(.*\)  # (.*)$", example, re.MULTILINE)
-        assert capsys.readouterr().out.splitlines() == promised

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ropesim.arrays import Floats, Ints
 from ropesim.fatigue.results import DesignResult, FatigueResult, Life
-from ropesim.history import History
+from ropesim.simulation.history import History
 
 
 def step_name(step: int) -> str:
