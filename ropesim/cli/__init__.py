@@ -1,5 +1,6 @@
 """The command line: parse, call, print. Each command imports what it needs when it runs."""
 
+import atexit
 import gc
 import sys
 from typing import Annotated
@@ -41,7 +42,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console without ° or × must not end the run
             stream.reconfigure(errors="replace")
-    gc.set_threshold(200_000)  # collecting during the imports would take a fifth of a short run
+    # Collecting among the imported objects, as they come and at exit, takes a third of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="ropesim")
     except (InputError, ConvergenceError, OSError, MemoryError) as error:

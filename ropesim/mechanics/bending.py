@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ropesim.compiled import inline, routine
-from ropesim.mechanics.dual import plus, scaled, store
+from ropesim.mechanics.dual import fetch, plus, scaled, store
 from ropesim.mechanics.friction import STICK, stretch
 from ropesim.mechanics.records import Model, Record
 from ropesim.rope.section import Ring, Section
@@ -68,7 +68,7 @@ def bend(model: Model, section: Record, prescribed: bool) -> None:
     moment = (stiffness * section.curvature, 0.0, 0.0, 0.0)
     for i in range(section.core + 1, section.end):
         ring = model.rings[i]
-        clamp = (ring.clamp[0], ring.clamp[1], ring.clamp[2], ring.clamp[3])
+        clamp = fetch(ring.clamp)
         for j in range(ring.first_element + 1, ring.end_element):
             element = model.elements[j]
             spring = stretch(element, drive, scaled(element.grip, clamp), prescribed)

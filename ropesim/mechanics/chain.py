@@ -42,7 +42,7 @@ class Chain:
         names = [chain.let(f"result_{i}", result) for i, result in enumerate(results)]
         slopes = {x: [sp.Integer(x == y) for y in self.state] for x in self.state}
         slopes |= {load: [sp.Symbol(f"{load}_by_{x}") for x in self.state] for load in loads}
-        lines = dict(chain.links)
+        lines = chain.links | {link: sp.Symbol(f"ring.{link}") for link in self._roots()}
         for link in chain.links:
             partials = chain._partials(link, list(slopes))
             slopes[link] = []
@@ -54,16 +54,24 @@ class Chain:
                 slopes[link].append(slope)
 
         duals = [[result, *slopes[result]] for result in names]
-        needed = {symbol for dual in duals for entry in dual for symbol in entry.free_symbols}
-        for link in reversed(lines):
-            needed |= lines[link].free_symbols if link in needed else set()
+        body = [f"{_show_all([load, *slopes[load]])} = {load}_dual" for load in loads]
+        body += _assignments(lines, [entry for dual in duals for entry in dual])
+        body += ["return (", *(f"    ({_show_all(dual)})," for dual in duals), ")"]
+        return self._define(name, loads, f"tuple[{', '.join(['Dual'] * len(duals))}]", body)
+
+    def roots_function(self, name: str) -> str:
+        """The source of the function that must run first: it keeps the roots in the record."""
+        kept = [f"ring.{link} = {link}" for link in self._roots()]
+        return self._define(name, (), "None", _assignments(self.links, self._roots()) + kept)
+
+    def _roots(self) -> list[sp.Symbol]:
+        """The links that are roots or reciprocals. They are dear, and so worked out only once."""
+        return [link for link, definition in self.links.items() if definition.is_Pow]
+
+    def _define(self, name: str, loads: Sequence[sp.Symbol], returns: str, body: list[str]) -> str:
         arguments = ["ring: Record", *(f"{x}: float" for x in self.state)]
         arguments += [f"{load}_dual: Dual" for load in loads]
-        body = [f"{_show_all([load, *slopes[load]])} = {load}_dual" for load in loads]
-        body += [f"{link} = {_show_all([line])}" for link, line in lines.items() if link in needed]
-        body += ["return (", *(f"    ({_show_all(dual)})," for dual in duals), ")"]
-        returns = ", ".join(["Dual"] * len(duals))
-        head = f"@inline\ndef {name}({', '.join(arguments)}) -> tuple[{returns}]:"
+        head = f"@inline\ndef {name}({', '.join(arguments)}) -> {returns}:"
         return "\n    ".join([head, *body]) + "\n"
 
     def _partials(self, name: sp.Symbol, inputs: Sequence[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
@@ -73,13 +81,10 @@ class Chain:
             slope = expression.diff(argument)
             if expression.has(sp.atan):
                 slope = sp.factor(slope)
-            # Roots and reciprocals are dear, so those that have a name are used again.
-            for known, definition in self.links.items():
-                if definition.is_Pow:
-                    base, exponent = definition.args
-                    powers = [power for power in slope.atoms(sp.Pow) if power.base == base]
-                    ratios = {power: power.exp / exponent for power in powers if power.exp < 0}
-                    slope = slope.xreplace({power: known**n for power, n in ratios.items()})
+            for known in self._roots():
+                base, exponent = self.links[known].args
+                powers = [p for p in slope.atoms(sp.Pow) if p.base == base and p.exp < 0]
+                slope = slope.xreplace({p: known ** (p.exp / exponent) for p in powers})
             partials[argument] = slope
         return partials
 
@@ -95,6 +100,14 @@ class _Printer(PythonCodePrinter):
             base = f"({base})"
         factor = base if exponent > 0 else f"(1/{base})"
         return factor if abs(exponent) == 1 else f"({'*'.join([factor] * abs(int(exponent)))})"
+
+
+def _assignments(lines: Mapping[sp.Symbol, sp.Expr], wanted: Sequence[sp.Expr]) -> list[str]:
+    """The lines that the wanted expressions rest on."""
+    needed = {symbol for entry in wanted for symbol in entry.free_symbols}
+    for link in reversed(list(lines)):
+        needed |= lines[link].free_symbols if link in needed else set()
+    return [f"{link} = {_show_all([line])}" for link, line in lines.items() if link in needed]
 
 
 def _show_all(entries: Sequence[sp.Expr]) -> str:

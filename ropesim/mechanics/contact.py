@@ -32,15 +32,16 @@ def contact_load(
         return factor * overlap, factor, log
     if overlap >= _LAST_OVERLAP * reach:
         return factor * (overlap - 0.5 * _LAST_OVERLAP * reach), factor, 2.0
-    log = _lambert(reach / overlap, log)
-    return factor * overlap / log, factor / (log - 1), log
+    log = _lambert(overlap, reach, log)
+    common = factor / (log * (log - 1))
+    return common * (log - 1) * overlap, common * log, log
 
 
 @inline
-def _lambert(ratio: float, u: float) -> float:
-    """Solve u = ln(ratio · u) from a guess, so u = −W₋₁(−1 / ratio). Halley's method."""
+def _lambert(overlap: float, reach: float, u: float) -> float:
+    """u = ln(P / p) = −W₋₁(−overlap / reach), by Halley's method from a guess."""
     for _ in range(20):
-        miss, less = u - math.log(ratio * u), u - 1
+        miss, less = u + math.log(overlap / (reach * u)), u - 1
         step = miss * u * less / (less * less - min(0.5 * miss, 0.5))
         u = max(u - step, 2.0)
         if abs(step) < 0.01 * u:  # what is left is a third of (step / u)³

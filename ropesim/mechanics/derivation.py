@@ -119,6 +119,7 @@ def functions(derive: Callable[[Chain, list[sp.Expr]], Form]) -> list[str]:
     name, arched, unarched = derive.__name__, Chain(STATE), Chain(STATE)
     form, wires_only = derive(arched, [*LOADS]), derive(unarched, [*LOADS[:3], 0, 0])
     return [
+        arched.roots_function(f"{name}_roots"),
         arched.function(f"{name}_strains", (), form[:3]),
         arched.function(f"{name}_overlap", (), [form.overlap]),
         arched.function(f"{name}_drive", (), [form.drive]),

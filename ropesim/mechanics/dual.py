@@ -40,5 +40,10 @@ def rate(a: Dual | Floats, first: float, second: float, third: float) -> float:
 
 
 @inline
+def fetch(source: Floats) -> Dual:
+    return source[0], source[1], source[2], source[3]
+
+
+@inline
 def store(target: Floats, a: Dual) -> None:
     target[0], target[1], target[2], target[3] = a

@@ -74,7 +74,7 @@ def equilibrate(
         if imbalance <= 1 and (prescribed or _within_limits(model)):
             return True
         near = imbalance * tolerance < _NEAR and not prescribed
-        if near and _within_limits(model) and finish(model, stretch, turn):
+        if near and finish(model, stretch, turn):
             return True
         # Shorter steps break the cycles that opening and closing contacts can fall into.
         share = 1.0 if iteration < _FULL_STEPS or iteration % 3 == 0 else 0.4
@@ -97,6 +97,7 @@ def move(model: Model, strain: float, twist: float, curvature: float, share: flo
         for i in range(rope.core + 1, rope.end):
             ring = model.rings[i]
             if ring.strand:
+                layer.find_roots(ring, rope)
                 stretched, twisted, bent = layer.strains(ring, rope)
                 strand = model.sections[ring.strand]
                 sound &= _move_section(model, strand, stretched[0], twisted[0], bent[0], share)
@@ -161,7 +162,7 @@ def _move_section(
 
 @inline
 def _within_limits(model: Model) -> bool:
-    within = True
-    for element in model.elements:
-        within &= abs(element.spring) <= element.limit[0]
-    return within
+    for element in model.elements:  # noqa: SIM110, numba has no generators
+        if abs(element.spring) > element.limit[0]:
+            return False
+    return True

@@ -23,7 +23,7 @@ from ropesim.mechanics.stresses import Response, note_loads, record
 TOLERANCE = 1e-6  # of the load, for equilibrium
 _SPRING_TOLERANCE = 5e-4  # of a spring's largest stretch so far
 _ENERGY_TOLERANCE = 5e-3  # of the energy that a full slide would take
-_LONGEST = 0.25  # of the largest load so far
+_SHORT, _LONGEST = 1 / 16, 1 / 4  # steps, as parts of the largest load so far
 _FINEST, _HOPELESS = 2.0**-14, 2.0**-30  # parts of a sample
 
 
@@ -78,19 +78,26 @@ def _cross(model: Model, control: Control, start: Load, end: Load, position: int
     return True
 
 
-@routine
+@inline
 def _doubtful(model: Model, control: Control, change: Load, part: float) -> bool:
     """Whether the step just solved must be divided."""
-    gripping = False
+    gripping = changed = False
     for element in model.elements:
-        gripping |= element.limit[0] + element.limit_old > 0
+        before, now = element.limit_old > 0, element.limit[0] > 0
+        if before or now:
+            gripping = True
+            changed = before != now or element.mode != element.mode_old
+            if changed:
+                break
     if not gripping:
         return False
-    rope, status = model.sections[0], model.status[0]
+    rope, status, switches = model.sections[0], model.status[0], _switches(model)
     status.peak = max(status.peak, level(rope))
     stride = abs(rope.strain - rope.strain_old) + abs(rope.twist - rope.twist_old) * rope.radius
-    if stride > _LONGEST * status.peak or _switches(model) > 1:
+    if stride > _LONGEST * status.peak or switches > 1:
         return True
+    if stride < _SHORT * status.peak and not (changed or switches):
+        return False
     find_rates(model, control, change)
     for element in model.elements:
         if element.limit[0] + element.limit_old > 0 and _unsteady(element, part):

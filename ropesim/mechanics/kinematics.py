@@ -11,12 +11,30 @@ from ropesim.mechanics.records import Record
 
 
 @inline
-def exact_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
+def exact_roots(ring: Record, r: float, strain: float, twist: float) -> None:
     along = strain + 1
     turning = ring.cot*ring.per_helix_radius + twist
     around = r*turning
     length = math.sqrt((along*along) + (around*around))
     per_length = (1/length)
+    per_along = (1/along)
+    per_sin = length*per_along
+    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
+    per_ellipse = (1/ellipse)
+    ring.length = length
+    ring.per_length = per_length
+    ring.per_along = per_along
+    ring.ellipse = ellipse
+    ring.per_ellipse = per_ellipse
+
+
+@inline
+def exact_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
+    along = strain + 1
+    turning = ring.cot*ring.per_helix_radius + twist
+    around = r*turning
+    length = ring.length
+    per_length = ring.per_length
     winding = (per_length*per_length)*turning
     wire_strain = length*ring.sin - 1
     torsion = along*winding - ring.torsion
@@ -54,14 +72,14 @@ def exact_overlap(ring: Record, r: float, strain: float, twist: float) -> tuple[
     along = strain + 1
     turning = ring.cot*ring.per_helix_radius + twist
     around = r*turning
-    length = math.sqrt((along*along) + (around*around))
-    per_length = (1/length)
+    length = ring.length
+    per_length = ring.per_length
     wire_strain = length*ring.sin - 1
-    per_along = (1/along)
+    per_along = ring.per_along
     thinned = ring.radius - ring.thinning*wire_strain
     per_sin = length*per_along
-    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
-    per_ellipse = (1/ellipse)
+    ellipse = ring.ellipse
+    per_ellipse = ring.per_ellipse
     overlap = ring.sin*(2*ellipse*thinned - 2*r*ring.sin_phi)
     result_0 = overlap
     length_by_r = around*per_length*turning
@@ -93,8 +111,7 @@ def exact_drive(ring: Record, r: float, strain: float, twist: float) -> tuple[Du
     along = strain + 1
     turning = ring.cot*ring.per_helix_radius + twist
     around = r*turning
-    length = math.sqrt((along*along) + (around*around))
-    per_length = (1/length)
+    per_length = ring.per_length
     angle = math.atan((along*ring.cot - around)/(along + around*ring.cot))
     drive = 2*angle*ring.radius
     result_0 = drive
@@ -117,8 +134,7 @@ def exact_balances(ring: Record, r: float, strain: float, twist: float, tension_
     along = strain + 1
     turning = ring.cot*ring.per_helix_radius + twist
     around = r*turning
-    length = math.sqrt((along*along) + (around*around))
-    per_length = (1/length)
+    per_length = ring.per_length
     winding = (per_length*per_length)*turning
     on_curvature = bending
     on_torsion = twisting
@@ -185,15 +201,14 @@ def exact_arch_balances(ring: Record, r: float, strain: float, twist: float, ten
     along = strain + 1
     turning = ring.cot*ring.per_helix_radius + twist
     around = r*turning
-    length = math.sqrt((along*along) + (around*around))
-    per_length = (1/length)
+    length = ring.length
+    per_length = ring.per_length
     winding = (per_length*per_length)*turning
     wire_strain = length*ring.sin - 1
-    per_along = (1/along)
+    per_along = ring.per_along
     thinned = ring.radius - ring.thinning*wire_strain
     per_sin = length*per_along
-    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
-    per_ellipse = (1/ellipse)
+    per_ellipse = ring.per_ellipse
     on_drive = friction
     on_overlap = pressure
     on_ellipse = 2*on_overlap*ring.sin*thinned
@@ -284,6 +299,19 @@ def exact_arch_balances(ring: Record, r: float, strain: float, twist: float, ten
 
 
 @inline
+def linear_roots(ring: Record, r: float, strain: float, twist: float) -> None:
+    shrink = -r*ring.per_helix_radius + 1
+    angle = ring.cos*ring.sin*(shrink + strain) - ring.helix_radius*(ring.sin*ring.sin)*twist
+    sin_alpha = ring.cos*math.sin(angle) + ring.sin*math.cos(angle)
+    per_sin = (1/sin_alpha)
+    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
+    per_ellipse = (1/ellipse)
+    ring.per_sin = per_sin
+    ring.ellipse = ellipse
+    ring.per_ellipse = per_ellipse
+
+
+@inline
 def linear_strains(ring: Record, r: float, strain: float, twist: float) -> tuple[Dual, Dual, Dual]:
     shrink = -r*ring.per_helix_radius + 1
     angle = ring.cos*ring.sin*(shrink + strain) - ring.helix_radius*(ring.sin*ring.sin)*twist
@@ -318,11 +346,10 @@ def linear_overlap(ring: Record, r: float, strain: float, twist: float) -> tuple
     shrink = -r*ring.per_helix_radius + 1
     angle = ring.cos*ring.sin*(shrink + strain) - ring.helix_radius*(ring.sin*ring.sin)*twist
     wire_strain = -angle*ring.cot + strain
-    sin_alpha = ring.cos*math.sin(angle) + ring.sin*math.cos(angle)
     thinned = ring.radius - ring.thinning*wire_strain
-    per_sin = (1/sin_alpha)
-    ellipse = math.sqrt((per_sin*per_sin)*(ring.cos_phi*ring.cos_phi) + (ring.sin_phi*ring.sin_phi))
-    per_ellipse = (1/ellipse)
+    per_sin = ring.per_sin
+    ellipse = ring.ellipse
+    per_ellipse = ring.per_ellipse
     overlap = ring.sin*(2*ellipse*thinned - 2*r*ring.sin_phi)
     result_0 = overlap
     shrink_by_r = -ring.per_helix_radius

@@ -32,10 +32,10 @@ def finish(model: Model, stretch: float, turn: float) -> bool:
         trial += rate(element.drive, ring.step, stretch, turn)
         keeps_mode = abs(trial) < slack if element.mode == STICK else element.mode * trial >= slack
         closes = rate(ring.overlap, ring.step, stretch, turn)
-        if abs(closes) > _GENTLE * abs(ring.overlap[0]) or not (keeps_mode or slack == 0):
+        if not (_gentle(ring.overlap[0], closes) and (keeps_mode or slack == 0)):
             return False
     for seat in model.seats:
-        if abs(_closes(model, seat, stretch, turn)) > _GENTLE * abs(seat.overlap):
+        if not _gentle(seat.overlap, _closes(model, seat, stretch, turn)):
             return False
 
     rope.strain += stretch
@@ -51,6 +51,11 @@ def finish(model: Model, stretch: float, turn: float) -> bool:
         outer.radial_load += seat.outer_cosine * seat.slope * closes
         outer.seating = max(outer.seating, seat.overlap)
     return True
+
+
+@inline
+def _gentle(overlap: float, closes: float) -> bool:
+    return max(overlap, overlap + closes) < 0 or abs(closes) <= _GENTLE * overlap
 
 
 @inline

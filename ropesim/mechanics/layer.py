@@ -3,9 +3,18 @@
 from ropesim.compiled import inline
 from ropesim.mechanics import kinematics
 from ropesim.mechanics.contact import LINE, contact_load
-from ropesim.mechanics.dual import Dual, chained, composed, scaled, store
+from ropesim.mechanics.dual import Dual, chained, composed, fetch, scaled, store
 from ropesim.mechanics.friction import release, stretch
 from ropesim.mechanics.records import Model, Record
+
+
+@inline
+def find_roots(ring: Record, section: Record) -> None:
+    """Work out what all the other functions here share. Call it whenever the layer has moved."""
+    if ring.linear:
+        kinematics.linear_roots(ring, ring.r, section.strain, section.twist)
+    else:
+        kinematics.exact_roots(ring, ring.r, section.strain, section.twist)
 
 
 @inline
@@ -17,18 +26,40 @@ def strains(ring: Record, section: Record) -> tuple[Dual, Dual, Dual]:
 
 
 @inline
+def deform(ring: Record, section: Record) -> None:
+    """Set the layer's strains, and the overlap of its neighbours."""
+    stretched, twisted, bent = strains(ring, section)
+    store(ring.strain, stretched)
+    store(ring.twisted, twisted)
+    store(ring.bent, bent)
+    if ring.linear:
+        (overlap,) = kinematics.linear_overlap(ring, ring.r, section.strain, section.twist)
+    else:
+        (overlap,) = kinematics.exact_overlap(ring, ring.r, section.strain, section.twist)
+    store(ring.overlap, overlap)
+
+
+@inline
+def squeeze(ring: Record) -> None:
+    """Set the load between neighbours, in N/mm."""
+    ring.lateral_load, ring.lateral_slope, ring.arch_log = contact_load(
+        LINE, ring.overlap[0], ring.arch_factor, ring.arch_reach, ring.arch_log
+    )
+
+
+@inline
 def balances(
     model: Model, ring: Record, section: Record, prescribed: bool
 ) -> tuple[Dual, Dual, Dual]:
     """The layer's inward load per length of rope, its force, and its torque."""
     state = r, strain, twist = ring.r, section.strain, section.twist
     element = model.elements[ring.first_element]
-    pressure = _pressure(ring, state)
+    pressure = chained(ring.lateral_load, ring.lateral_slope, fetch(ring.overlap))
     # An open arch holds nothing, so its drive is followed only from the step that closes it.
     was_open = not prescribed and element.limit_old == 0
     if was_open and pressure[0] == 0:
         release(element)
-        tension, twisting, bending = _member_loads(model, ring, section)
+        tension, twisting, bending = _member_loads(model, ring)
         if ring.linear:
             return kinematics.linear_balances(ring, r, strain, twist, tension, twisting, bending)
         return kinematics.exact_balances(ring, r, strain, twist, tension, twisting, bending)
@@ -37,7 +68,7 @@ def balances(
 
     zeta = stretch(element, _drive(ring, state), scaled(element.grip, pressure), prescribed)
     friction = scaled(ring.shear_stiffness, zeta)  # (P 40)
-    tension, twisting, bending = _member_loads(model, ring, section)
+    tension, twisting, bending = _member_loads(model, ring)
     if ring.linear:
         return kinematics.linear_arch_balances(
             ring, r, strain, twist, tension, twisting, bending, pressure, friction
@@ -48,12 +79,9 @@ def balances(
 
 
 @inline
-def _member_loads(model: Model, ring: Record, section: Record) -> tuple[Dual, Dual, Dual]:
+def _member_loads(model: Model, ring: Record) -> tuple[Dual, Dual, Dual]:
     """Q, M₁ and M₃: of a wire by (P 21, 22), and of a strand as its own section answers."""
-    stretched, twisted, bent = strains(ring, section)
-    store(ring.strain, stretched)
-    store(ring.twisted, twisted)
-    store(ring.bent, bent)
+    stretched, twisted, bent = fetch(ring.strain), fetch(ring.twisted), fetch(ring.bent)
     if not ring.strand:
         return scaled(ring.EA, stretched), scaled(ring.GJ, twisted), scaled(ring.EI, bent)
     strand = model.sections[ring.strand]
@@ -62,20 +90,6 @@ def _member_loads(model: Model, ring: Record, section: Record) -> tuple[Dual, Du
         composed(strand.torque, bent, stretched, twisted),
         composed(strand.moment, bent, stretched, twisted),
     )
-
-
-@inline
-def _pressure(ring: Record, state: tuple[float, float, float]) -> Dual:
-    """The load between neighbours, in N/mm."""
-    if ring.linear:
-        (overlap,) = kinematics.linear_overlap(ring, *state)
-    else:
-        (overlap,) = kinematics.exact_overlap(ring, *state)
-    store(ring.overlap, overlap)
-    ring.lateral_load, ring.lateral_slope, ring.arch_log = contact_load(
-        LINE, overlap[0], ring.arch_factor, ring.arch_reach, ring.arch_log
-    )
-    return chained(ring.lateral_load, ring.lateral_slope, overlap)
 
 
 @inline

@@ -35,6 +35,7 @@ RING = _layout(
     """helix_radius per_helix_radius sin cos cot curvature torsion sin_phi cos_phi sin_beta cos_beta
     radius thinning wire_length youngs_modulus shear_modulus EA EI GJ
     arch_factor arch_reach arch_log shear_stiffness grip radial_scale
+    length per_length per_along per_sin ellipse per_ellipse
     r r_old step overlap_old lateral_load lateral_slope radial_load seating""",
     "linear strand first_element end_element wire layer seated seen",
     # Duals: the wire's strain, changes of torsion and curvature, and overlap with neighbours.

@@ -34,21 +34,27 @@ def assemble(model: Model, section: Record, prescribed: bool, tolerance: float) 
     store(core.twisted, (section.twist, 0.0, 0.0, 1.0))
     force = (core.EA * section.strain, 0.0, core.EA, 0.0)
     torque = (core.GJ * section.twist, 0.0, 0.0, core.GJ)
-    for i in range(section.core + 1, section.end):
-        ring = rings[i]
-        radial, pull, turn = layer.balances(model, ring, section, prescribed)
-        band, shift = ring.band, ring.shift
-        band[0], band[1], band[_DIAGONAL], band[3], band[4] = 0.0, 0.0, radial[1], 0.0, 0.0
-        shift[0], shift[1], shift[2] = -radial[0], -radial[2], -radial[3]
-        ring.pull[0], ring.pull[1] = pull[1], turn[1]
+    layers = rings[section.core + 1 : section.end]
+    # Short loops let the processor overlap one layer's roots and logarithms with the next one's.
+    for ring in layers:
+        layer.find_roots(ring, section)
+    for ring in layers:
+        layer.deform(ring, section)
+        ring.band[:], ring.shift[:] = 0.0, 0.0
         ring.radial_load, ring.seating = 0.0, -math.inf
-        force, torque = plus(force, pull), plus(torque, turn)
-    for i in range(section.first_seat, section.end_seat):
-        _press(model.seats[i], rings, section.core)
-
+    for ring in layers:
+        layer.squeeze(ring)
+    for seat in model.seats[section.first_seat : section.end_seat]:
+        _press(seat, rings, section.core)
     imbalance = 0.0
-    for i in range(section.core + 1, section.end):
-        ring = rings[i]
+    for ring in layers:
+        radial, pull, turn = layer.balances(model, ring, section, prescribed)
+        ring.band[_DIAGONAL] += radial[1]
+        ring.shift[0] -= radial[0]
+        ring.shift[1] -= radial[2]
+        ring.shift[2] -= radial[3]
+        ring.pull[0], ring.pull[1] = pull[1], turn[1]
+        force, torque = plus(force, pull), plus(torque, turn)
         accepted = tolerance * ring.radial_scale + _ROUNDING * ring.r * abs(ring.band[_DIAGONAL])
         imbalance = max(imbalance, abs(ring.shift[0]) / accepted)
 
