@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ropesim.cli import terminal
+
 if TYPE_CHECKING:
     from ropesim.fatigue import Cycles
     from ropesim.io.tables import Column, Table
@@ -46,7 +48,7 @@ def count(
 ) -> None:
     """Print the rainflow cycles of a column as CSV, in the column's own unit."""
     from ropesim.io.tables import TableOptions, open_table
-    from ropesim.io.text import printable
+    from ropesim.io.tables.table import NoSamples
 
     options = TableOptions(
         format=format,
@@ -59,31 +61,29 @@ def count(
         date_order=date_order,
         time_unit=time_unit,
     )
-    table = open_table(file, options)
-    print(table.description, file=sys.stderr)
-    signal = table.column(column)
-    print(printable(f"Counting {signal.header!r}."), file=sys.stderr)
     # The rows wait on disk, so that a fault late in the record leaves no half table.
     with tempfile.SpooledTemporaryFile(max_size=2**24, mode="w+") as waiting:
         waiting.write(",".join(_FIELDS) + "\n")
-        for cycles in _cycles(table, signal, None if ignore_time else table.time_column):
-            rows = zip(*(getattr(cycles, field).tolist() for field in _FIELDS), strict=True)
-            waiting.write("".join(map("%r,%r,%r,%d,%d\n".__mod__, rows)))
+        try:
+            table = open_table(file, options)
+            terminal.note(table.description)
+            signal = table.column(column)
+            terminal.note(f"Counting {signal.header!r}.")
+            for cycles in _cycles(table, signal, None if ignore_time else table.time_column):
+                rows = zip(*(getattr(cycles, field).tolist() for field in _FIELDS), strict=True)
+                waiting.write("".join(map("%r,%r,%r,%d,%d\n".__mod__, rows)))
+        except NoSamples:
+            terminal.note(f"Warning: {file} has no samples, and so no cycles.")
         waiting.seek(0)
         shutil.copyfileobj(waiting, sys.stdout)
 
 
 def _cycles(table: "Table", signal: "Column", time: "Column | None") -> Iterator["Cycles"]:
-    from rich.console import Console
-    from rich.progress import Progress
-
     from ropesim.fatigue import RainflowCounter
 
     counter = RainflowCounter()
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task("Counting", total=table.estimated_rows)
+    with terminal.progress_bar("Counting", table.estimated_rows) as advance:
         for _, values in table.chunks([signal], time=time):
             yield counter.feed(values[:, 0])
-            progress.advance(task, len(values))
+            advance(len(values))
     yield counter.finish()

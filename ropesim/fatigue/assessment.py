@@ -34,7 +34,8 @@ class Assessment(Programme):
         settings = settings or Fatigue()
         self._names = tuple(site.name for site in sites)
         self._curves = SiteCurves(settings.sn_curve, sites, settings.below_knee, settings.survival)
-        intercept = self._curves.strength(np.ones(len(sites)), np.arange(len(sites)))
+        median = SiteCurves(settings.sn_curve, sites, "extend", survival=0.5)
+        intercept = median.strength(np.ones(len(sites)), np.arange(len(sites)))
         self._correction = Correction(
             settings.mean_stress_model, sites, settings.compression_credit, intercept
         )
@@ -44,16 +45,13 @@ class Assessment(Programme):
         terms = 2 + sum(rule.sums for rule in self._rules.values())
         super().__init__(self._correction.tensile, terms)
 
-    def finish(
-        self, duration: float | None = None, *, broken_site: int | None = None
-    ) -> FatigueResult:
+    def finish(self, *, broken_site: int | None = None) -> FatigueResult:
         """End the programme and find its life.
 
         Args:
-            duration: Seconds of one pass, if known. Leave out a loop that runs to failure.
             broken_site: The index of a site that broke outside the programme; its life is 0.
         """
-        timeline, (damage, outside, *sums) = self._close(duration)
+        timeline, (damage, outside, *sums) = self._close()
         if broken_site is not None:
             self._broken[broken_site] = 0.0
         cycles_of = self._cycles_of if self._log.complete else None

@@ -62,9 +62,9 @@ class TensionAssessment(Programme):
         self._slope = self._settings.equivalent_slope or self._dnv.m
         super().__init__(np.array([breaking_force], float), terms=3)
 
-    def finish(self, duration: float | None = None) -> DesignResult:
-        """End the programme and find its life; `duration` is the seconds of one pass, if known."""
-        timeline, (dnv, api, powers) = self._close(duration)
+    def finish(self) -> DesignResult:
+        """End the programme and find its life."""
+        timeline, (dnv, api, powers) = self._close()
         life = {}
         for code, damage in ("dnv-os-e301", dnv), ("api-rp-2sk", api):
             outcome = Outcome(timeline, Verdict(timeline.reach(damage), _NOTE), self._broken)

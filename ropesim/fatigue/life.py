@@ -48,8 +48,8 @@ def history_life(
         duration: Seconds of the history, for a life in seconds.
     """
     assessment = Assessment([site or Site()], settings)
-    assessment.add_history(stress)
-    return assessment.finish(duration)
+    assessment.add_history(stress, duration)
+    return assessment.finish()
 
 
 def block_life(
@@ -91,8 +91,8 @@ def design_life(
         settings: For the reference of the damage-equivalent load.
     """
     assessment = TensionAssessment(settings, kind, diameter, breaking_force)
-    assessment.add_history(tension)
-    return assessment.finish(duration)
+    assessment.add_history(tension, duration)
+    return assessment.finish()
 
 
 def equivalent_range(cycles: Cycles, slope: float, *, reference_cycles: float) -> float:

@@ -56,6 +56,7 @@ class Programme(ABC):
         self._transition: list[Floats] = []
         self._loop: _Loop | None = None  # held back while the next ones may be the same
         self._extremes: Floats | None = None  # of the open block, in the order they first came
+        self._opening: Floats | None = None  # where the programme begins, if with a block
         self._peak_first = np.zeros(len(strength), bool)
         self._block_start: float | None = None
         self._load_cycles = 0.0
@@ -68,10 +69,14 @@ class Programme(ABC):
     def _terms(self, cycles: Cycles, stage: int) -> list[Floats]:
         """What one of each cycle adds to each sum."""
 
-    def add_history(self, samples: ArrayLike) -> None:
-        """Add samples of a record, or of a ramp that is a step of the programme."""
+    def add_history(self, samples: ArrayLike, seconds: float | None = None) -> None:
+        """Add samples of a record, or of a ramp that is a step, with the time that they take."""
         checked = self._between_blocks(samples)
         self._has_history |= len(checked) > 0
+        self._timed &= seconds is not None
+        if seconds is not None:
+            require_positive("The duration", seconds, or_zero=True)
+            self._between().seconds += seconds
         rows = max(_SLAB // len(self._strength), 256)
         for part in (self._take_transition(), checked):
             for first in range(0, len(part), rows):
@@ -103,6 +108,8 @@ class Programme(ABC):
             require_positive("The count of a block's cycles", count)
         if period is not None:
             require_positive("period", period)
+        if self._samples == len(checked):
+            self._opening = checked[-1:].copy()
         if self._loop and count != math.inf and self._loop.recurs(checked, period):
             self._loop.count += count
             return
@@ -112,23 +119,23 @@ class Programme(ABC):
         if count == math.inf:
             self._count_last_loop()
 
-    def _close(self, duration: float | None) -> tuple[Timeline, Floats]:
+    def _close(self) -> tuple[Timeline, Floats]:
         """End the programme. Returns its stages, and sums of shape (terms, stages, signals)."""
-        if duration is not None and duration != math.inf:
-            require_positive("duration", duration, or_zero=True)
         if not self._endless:
             self._require_open()
+            if self._opening is not None and self._has_history and self._block_start is None:
+                self.add_transition(self._opening)  # a last ramp or record leads back there
             self._end_block()
             self._add_between(self._swings.finish(self._take_transition(), repeated=True))
         self._finished = True
         stages = self._stages or [_Stage(np.zeros(self._shape))]
         timeline = Timeline(
             cycles=np.array([stage.cycles for stage in stages]),
-            seconds=np.array([stage.seconds for stage in stages]) if self._timed else None,
+            seconds=np.array([stage.seconds for stage in stages]),
             ends_block=np.array([stage.ends_block for stage in stages], float),
             endless=self._endless,
             blocks_only=self._load_cycles > 0 and not self._has_history,
-            duration=None if duration == math.inf else duration,
+            timed=self._timed,
         )
         return timeline, np.stack([stage.sums for stage in stages], axis=1)
 
@@ -206,9 +213,14 @@ class Programme(ABC):
 
     def _add_between(self, cycles: Cycles) -> None:
         if len(cycles := self._above_noise(cycles)):
-            if not self._stages or self._stages[-1].cycles:
-                self._stages.append(_Stage(np.zeros(self._shape)))
+            self._between()
             self._add(cycles)
+
+    def _between(self) -> _Stage:
+        """The stage for what comes between blocks; it is begun if need be."""
+        if not self._stages or self._stages[-1].cycles:
+            self._stages.append(_Stage(np.zeros(self._shape)))
+        return self._stages[-1]
 
     def _above_noise(self, cycles: Cycles) -> Cycles:
         real = cycles.range > np.maximum(self._noise[cycles.signal], NOISE * np.abs(cycles.mean))

@@ -12,7 +12,7 @@ class Life:
     Attributes:
         site: The site's name.
         repeats: Passes of the programme to failure. None if its last block runs to failure.
-        cycles: Load cycles to failure, for a programme of blocks alone.
+        cycles: Load cycles to failure, for a programme of blocks alone or one that runs to failure.
         seconds: Time to failure, where the programme has times.
         note: Why the rule does not apply, or what else a reader must know; else empty.
     """

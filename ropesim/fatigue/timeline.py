@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ropesim.arrays import Floats, Ints
 from ropesim.fatigue.results import Life
@@ -20,10 +21,17 @@ class Failure(NamedTuple):
     Attributes:
         repeats: Passes of the programme; unused if the last block runs to failure.
         cycles: Load cycles of blocks.
+        seconds: Time; unused unless the programme has times.
     """
 
     repeats: Floats
     cycles: Floats
+    seconds: Floats
+
+    def where(self, condition: NDArray[np.bool_], other: "Failure | None" = None) -> "Failure":
+        """This failure where the condition holds, and elsewhere the other, or none."""
+        pairs = zip(self, other or np.full(3, np.inf), strict=True)
+        return Failure(*(np.where(condition, own, instead) for own, instead in pairs))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,19 +40,19 @@ class Timeline:
 
     Attributes:
         cycles: Load cycles of each stage, shape (stages,); 0 for records, ramps and swings.
-        seconds: Their time, or None unless every block has a period.
+        seconds: The time of each stage, which means nothing unless `timed`.
         ends_block: 1 for the last stage of each finite block, else 0.
         endless: The last stage is one load cycle that repeats to failure, and there is one pass.
         blocks_only: No record or ramp is a step of the programme.
-        duration: Seconds of a pass, less an endless stage; None if unknown.
+        timed: Every step has its time.
     """
 
     cycles: Floats
-    seconds: Floats | None
+    seconds: Floats
     ends_block: Floats
     endless: bool
     blocks_only: bool
-    duration: float | None
+    timed: bool
 
     @cached_property
     def _starts(self) -> Floats:
@@ -54,15 +62,31 @@ class Timeline:
     def cycles_per_pass(self) -> float:
         return float(self._starts[-1])
 
-    @cached_property
+    @property
     def seconds_per_pass(self) -> float | None:
-        if self.duration or self.seconds is None or not self.blocks_only:
-            return self.duration
-        return float(self.seconds.sum())
+        return float(self.seconds.sum()) if self.timed else None
 
-    def load_cycles(self, passes: Floats, stage: Ints, share: Floats) -> Floats:
-        """Load cycles after some whole passes, the stages before one, and a share of that one."""
-        return passes * self._starts[-1] + self._starts[stage] + share * self.cycles[stage]
+    def failure(self, repeats: Floats, passes: Floats, stage: Ints, share: Floats) -> Failure:
+        """Failure after some whole passes, the stages before one, and a share of that one."""
+
+        def along(lengths: Floats) -> Floats:
+            starts = running(lengths)
+            return passes * starts[-1] + starts[stage] + share * lengths[stage]
+
+        return Failure(repeats, along(self.cycles), along(self.seconds))
+
+    def mixed(self, repeats: Floats) -> Failure:
+        """Failure after these repeats of a programme whose order plays no part."""
+        finite = np.where(np.isfinite(repeats), repeats, 0.0)
+        per_pass = self.cycles_per_pass, self.seconds.sum()
+        return Failure(finite, *(finite * length for length in per_pass)).where(finite == repeats)
+
+    def first_at(self, cycles: Floats) -> Failure:
+        """Failure in the first pass, as soon as so many load cycles are done."""
+        stage = np.minimum(np.searchsorted(self._starts[1:], cycles), len(self.cycles) - 1)
+        share = (cycles - self._starts[stage]) / np.where(self.cycles > 0, self.cycles, 1)[stage]
+        at = self.failure(cycles / (self.cycles_per_pass or 1), 0 * cycles, stage, share)
+        return at._replace(cycles=cycles)
 
     def reach(self, damage: Floats, target: Floats | float = 1.0) -> Failure:
         """When damage of shape (stages, sites), added up in order, reaches the target."""
@@ -78,8 +102,8 @@ class Timeline:
             share = (rest - sums[stage, site]) / damage[stage, site]
             if not self.endless:  # after very many passes, rounding hides a single stage
                 share = np.fmax(np.fmin(share, 1), 0)
-            cycles = self.load_cycles(passes, stage, share)
-        return Failure(repeats, np.where(np.isfinite(cycles + repeats), cycles, np.inf))
+            failure = self.failure(repeats, passes, stage, share)
+        return failure.where(np.isfinite(failure.cycles + repeats))
 
     def applied(self, cycles: float) -> Floats:
         """How often each stage runs: once in a pass, or until an endless programme fails."""
@@ -90,39 +114,21 @@ class Timeline:
             times[:-1] = np.minimum(times[:-1], 1)
         return np.maximum(times, 0)
 
-    def life(self, site: str, repeats: float, cycles: float, note: str) -> Life:
+    def life(self, site: str, repeats: float, cycles: float, seconds: float, note: str) -> Life:
         """A site's failure in the figures that this programme has."""
         if math.isinf(cycles):
             note = f"The damage never reaches failure. {note}"
-        elif self.cycles_per_pass and not self.blocks_only and (self.endless or not repeats):
+        elif self.endless and not self.blocks_only:
+            note = f"{note} The cycles are those of the blocks; records and ramps add only damage."
+        elif self.cycles_per_pass and not self.blocks_only and not repeats:
             note = f"{note} Failure comes after {cycles:.6g} load cycles of the blocks."
         return Life(
             site,
             None if self.endless else repeats,
-            cycles if self.blocks_only else None,
-            self._seconds_to(cycles) if self.endless else self._seconds_of(repeats, cycles),
+            cycles if self.blocks_only or self.endless else None,
+            seconds if self.seconds_per_pass else None,
             note.strip(),
         )
-
-    def _seconds_of(self, repeats: float, cycles: float) -> float | None:
-        """The time to failure of a programme that repeats."""
-        if not (per_pass := self.seconds_per_pass):
-            return None
-        if self.seconds is None or not self.blocks_only or math.isinf(cycles):
-            return repeats * per_pass
-        passes = max(math.ceil(cycles / self.cycles_per_pass * JUST_SHORT) - 1, 0)
-        rest = cycles - passes * self.cycles_per_pass
-        return passes * per_pass + float(np.interp(rest, self._starts, running(self.seconds)))
-
-    def _seconds_to(self, cycles: float) -> float | None:
-        """The time to failure of an endless programme."""
-        if self.seconds is None or not (self.blocks_only or self.duration):
-            return None
-        clock, in_last = running(self.seconds), cycles - self._starts[-2]
-        if in_last <= 0:
-            return float(np.interp(cycles, self._starts, clock))
-        before = clock[-2] if self.blocks_only else self.duration
-        return float(before + in_last * self.seconds[-1])
 
 
 def running(values: Floats) -> Floats:

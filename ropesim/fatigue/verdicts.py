@@ -8,7 +8,7 @@ from ropesim.arrays import Floats
 from ropesim.fatigue.cycle_log import MOST_CYCLES
 from ropesim.fatigue.results import Life, SampledCurve, Spectrum
 from ropesim.fatigue.rules.rule import Verdict
-from ropesim.fatigue.timeline import Failure, Timeline
+from ropesim.fatigue.timeline import Timeline
 
 _STATIC = "Static failure: the load exceeds the strength."
 _OUTSIDE_WARNING = 0.05  # share of the damage from outside the fitted range
@@ -28,12 +28,10 @@ class Outcome:
         self._timeline, self._note = timeline, verdict.note
         self.static = np.isfinite(broken) & (broken <= verdict.failure.cycles)
         self.excluded = {site: why for site, why in verdict.excluded.items() if broken[site] > 0}
-        # The place within a record is not followed: such a programme survives no pass.
-        repeats = broken / timeline.cycles_per_pass if timeline.blocks_only else 0.0
-        self.failure = Failure(
-            np.where(self.static, repeats, verdict.failure.repeats),
-            np.where(self.static, broken, verdict.failure.cycles),
-        )
+        snapped = timeline.first_at(np.where(self.static, broken, 0.0))
+        if not timeline.blocks_only:  # the place within a record is not followed
+            snapped = snapped._replace(repeats=0 * snapped.repeats)
+        self.failure = snapped.where(self.static, verdict.failure)
 
     def first_to_fail(self) -> int:
         """The index of the worst site."""
@@ -54,10 +52,9 @@ class Outcome:
     def _life(self, site: int, name: str) -> Life:
         if site in self.excluded:
             return Life(name, None, None, None, self.excluded[site])
-        repeats, cycles = float(self.failure.repeats[site]), float(self.failure.cycles[site])
-        return self._timeline.life(
-            name, repeats, cycles, _STATIC if self.static[site] else self._note
-        )
+        repeats, cycles, seconds = (float(figure[site]) for figure in self.failure)
+        note = _STATIC if self.static[site] else self._note
+        return self._timeline.life(name, repeats, cycles, seconds, note)
 
 
 def warnings(

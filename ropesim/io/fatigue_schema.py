@@ -126,7 +126,7 @@ def _fit(path: Path) -> Basquin:
     if ("amplitude" in named) == ("range" in named):
         raise InputError(f"{path}: name the column of stresses either 'amplitude' or 'range'.")
     measure: Literal["amplitude", "range"] = "range" if "range" in named else "amplitude"
-    factor = column_factor(named[measure], "stress", None if named[measure].unit else "MPa")
+    factor = column_factor(named[measure], "stress")
     stress, cycles = table.read([named[measure], table.column("cycles")]).T
     runout, excluded = (
         table.read([named[name]])[:, 0] if name in named else np.zeros_like(stress)

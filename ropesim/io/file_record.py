@@ -18,7 +18,8 @@ class Signal:
 
     column: Column
     factor: float
-    offset: float = 0.0
+    offset: float
+    has_unit: bool
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ class FileRecord:
         columns = ", ".join(
             f"{signal.column.header!r} × {signal.factor:g}"
             + (f" + {signal.offset:g}" if signal.offset else "")
-            for signal in self.signals.values()
+            + " (no unit given: taken as MPa)" * (name == "stress" and not signal.has_unit)
+            for name, signal in self.signals.items()
         )
         start, end = self.window
         window = f" from {start:g} s" * math.isfinite(start) + f" to {end:g} s" * math.isfinite(end)

@@ -208,7 +208,7 @@ def _signal(table: Any, value: object, channel: str, key: str) -> Signal:
     with under(key):
         column = table.column(None if spec.column is None else _column_key(spec.column))
         factor = column_factor(column, DIMENSIONS[channel], spec.unit)
-    return Signal(column, factor * spec.scale, offset)
+    return Signal(column, factor * spec.scale, offset, bool(spec.unit or column.unit))
 
 
 def _column_key(key: object) -> str | int:

@@ -1,5 +1,6 @@
 """What the scenario's tables share: quantities with units, and errors that name their key."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any, TypeVar, get_args
@@ -30,6 +31,8 @@ Time = Annotated[float, _quantity("time")]
 Frequency = Annotated[float, _quantity("frequency")]
 Density = Annotated[float, _quantity("density")]
 
+# The library's messages begin with the field at fault, which continues the table's path.
+_STARTS_WITH_KEY = re.compile(r"(layers|core)\.[\w.]+[: ]|[a-z_]+(:| must | is missing| or | \()")
 _EXPECTED = {
     "model_type": "a table, such as { key = value }",
     "dict_type": "a table, such as { key = value }",
@@ -71,11 +74,8 @@ def under(key: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        message = str(error)
-        word, _, rest = message.partition(" ")
-        starts_with_key = word.endswith(":") or rest.startswith(("must ", "is missing", "or ", "("))
-        joint = "." if starts_with_key and word[:1].islower() and "/" not in word else ": "
-        raise InputError(f"{key}{joint}{message}") from None
+        joint = "." if _STARTS_WITH_KEY.match(str(error)) else ": "
+        raise InputError(f"{key}{joint}{error}") from None
 
 
 def _explain(table: type[BaseModel], problem: Any, key: str) -> str:

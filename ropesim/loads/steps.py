@@ -8,7 +8,7 @@ from ropesim.errors import InputError, require_positive
 from ropesim.loads.records import Record
 
 CHANNELS = ("strain", "force", "twist", "torque", "curvature", "stress")
-# At most one of each group is prescribed at a time; the first is, at the start.
+# At most one of each group is prescribed at a time.
 GROUPS = (("strain", "force", "stress"), ("twist", "torque"), ("curvature",))
 RAMP_SAMPLES, CYCLE_SAMPLES = 50, 100
 MAX_SAMPLES, MAX_CYCLES = 100_000, 1e12

@@ -140,7 +140,7 @@ class Builder:
         elements = self._rows["elements"]
         weight = copies * ring.wire_length * stiffness
         elements.append(
-            {"grip": friction / stiffness, "weight": weight, "peak": _FAINT * ring.radius}
+            {"grip": friction / stiffness, "weight": weight, "faint": _FAINT * ring.radius}
         )
         if bends:
             arms, grips = bending.moment_arms(ring), bending.grips(ring, friction)
@@ -150,7 +150,7 @@ class Builder:
                         "grip": grip,
                         "moment_arm": arm,
                         "weight": copies * arm,
-                        "peak": _FAINT / ring.helix_radius,
+                        "faint": _FAINT / ring.helix_radius,
                     }
                 )
 

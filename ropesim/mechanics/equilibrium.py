@@ -17,7 +17,7 @@ from ropesim.mechanics.section import assemble
 
 # Below this strain the tolerance stops shrinking with the load, or zero could never be reached.
 _SMALL_STRAIN = 1e-5
-_FULL_STEPS = 12
+_FULL_STEPS, _HUGE = 12, 1e200
 # From here, the error of a last step along the tangent is about its square.
 _NEAR = 3e-3
 
@@ -67,7 +67,7 @@ def equilibrate(
             load[1] - (rope.torque[0] if control.by_torque else rope.twist),
         )
         step = abs(stretch) + abs(turn) * rope.radius
-        if not math.isfinite(step):
+        if not step + abs(rope.force[0]) < _HUGE:  # also NaN; fast math would fold `isfinite` away
             imbalance = math.inf
             break
         imbalance = max(imbalance, step / (tolerance * level(rope)))

@@ -108,7 +108,7 @@ def _doubtful(model: Model, control: Control, change: Load, part: float) -> bool
 @inline
 def _unsteady(element: Record, part: float) -> bool:
     """Whether an element's spring, or its lost energy, depends on the way through the step."""
-    limit, size = element.limit[0], max(element.peak, abs(element.spring))
+    limit, size = element.limit[0], max(element.peak, element.faint, abs(element.spring))
     slid = abs(friction.slide(element))
     reach = max(size, slid, abs(element.drive[0]))
     if abs(limit - element.limit_old) * slid > _ENERGY_TOLERANCE * size * reach:

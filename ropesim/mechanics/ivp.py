@@ -24,7 +24,7 @@ from ropesim.mechanics.stresses import Response, note_loads, record
 _EQUILIBRIUM_TOLERANCE = 1e-9
 _RTOL = 1e-7
 _PAST_EVENT = 1e-9  # rates jump where a contact switches, so restart just beyond it
-_MAX_RESTARTS = 5000
+_MAX_RESTARTS, _MAX_SOLUTIONS = 5000, 500_000  # between two samples
 
 
 class _NoEquilibrium(Exception):
@@ -60,6 +60,7 @@ class _Interval:
         self.model, self.control, self.end, self.change = model, control, end, end - start
         self.elements = model.elements
         self.modes = self.elements["mode"].copy()
+        self.solutions = 0
         self.seen: tuple[float, bytes, bytes] | None = None
 
     def integrate(self, position: int) -> None:
@@ -89,6 +90,7 @@ class _Interval:
         """Integrate in one set of modes, and leave the model where that ends."""
         self.choose_modes(t, y)
         scale, longest = self.scales()
+        energy = self.elements["weight"] @ (scale * (scale + np.abs(self.elements["drive_rate"])))
         solution = solve_ivp(
             self.rates,
             (t, until),
@@ -96,7 +98,7 @@ class _Interval:
             events=self.events(t, y, scale),
             dense_output=True,
             rtol=_RTOL,
-            atol=_RTOL * np.append(scale, self.elements["weight"] @ scale**2 + 1e-300),
+            atol=_RTOL * np.append(scale, energy + 1e-300),
             first_step=min(longest, until - t),
             max_step=longest,
         )
@@ -190,7 +192,9 @@ class _Interval:
         size = np.where(held > 0, np.minimum(size, held), size)
         speed = abs(rope["strain_rate"]) + abs(rope["twist_rate"]) * rope["radius"]
         stands = _level(self.model)
-        return 0.1 * size + 1e-14, min(1.0, 0.05 * max(stands, speed) / (speed + 1e-300))
+        return 0.1 * size + elements["faint"], min(
+            1.0, 0.05 * max(stands, speed) / (speed + 1e-300)
+        )
 
     def load(self, t: float) -> Load:
         axial, torsional, curvature = (self.end - (1 - t) * self.change).tolist()
@@ -201,6 +205,9 @@ class _Interval:
         key = (t, y[:-1].tobytes(), self.modes.tobytes())
         if key == self.seen:
             return
+        self.solutions += 1
+        if self.solutions > _MAX_SOLUTIONS:
+            raise _NoEquilibrium
         rate = tuple(self.change.tolist())
         if not _solve(self.model, self.control, self.load(t), rate, y, self.modes):
             raise _NoEquilibrium

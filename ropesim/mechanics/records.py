@@ -62,7 +62,9 @@ SEAT = _layout(
 
 ELEMENT = _layout(
     # A Jenkin element. `weight` turns spring × slide into energy per length of rope.
-    """weight moment_arm grip spring spring_old drive_old limit_old peak drive_rate limit_rate""",
+    # `peak` is its largest stretch so far, and `faint` one too small to follow closely.
+    """weight moment_arm grip spring spring_old drive_old limit_old drive_rate limit_rate
+    peak faint""",
     "mode mode_old",
     drive=4,
     limit=4,

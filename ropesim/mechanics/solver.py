@@ -82,8 +82,8 @@ class Solver:
         """
         out = empty_response(len(loads["curvature"]), *self._widths)
         seen = self.model.events["seen"].copy()
-        if "stress" in loads or not (self.parts.layers or any(v.any() for v in loads.values())):
-            self._stress_wire(loads.get("stress", 0.0), out)
+        if "stress" in loads:
+            self._stress_wire(loads["stress"], out)
         else:
             self._solve(loads, out)
         events = self._events(self.model.events["seen"] != seen)
@@ -102,10 +102,12 @@ class Solver:
         solved = self._march(self.model, control, table, self._samples, self._length, out)
         if solved < len(table):
             raise NoEquilibrium(solved, float(self.model.status["residual"][0]))
+        if not np.isfinite(out.rope.sum()):
+            raise NoEquilibrium(int(np.isfinite(out.rope).all(axis=0).argmin()), np.inf)
         if not control.by_torque:
             out.rope[1] = loads["twist"]  # to the last digit, which the division would lose
 
-    def _stress_wire(self, stress: Floats | float, out: Response) -> None:
+    def _stress_wire(self, stress: Floats, out: Response) -> None:
         """A single wire needs no solver, and its prescribed stress stays exact."""
         for array in out:
             array.fill(0.0)

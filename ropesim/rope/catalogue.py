@@ -68,10 +68,12 @@ def catalogue_rope(
 def _find(construction: str) -> str:
     def key(name: str) -> str:
         squeezed = re.sub(r"[\s\-–+_]", "", name.casefold().replace("×", "x"))
-        return squeezed.replace("warringtonseale", "ws").replace("fibrecore", "fc")
+        for short, words in _SHORT.items():
+            squeezed = re.sub(words, short, squeezed)
+        return squeezed
 
     for name in NAMES:
-        if key(name) == key(construction) or _ALIASES.get(key(construction)) == name:
+        if key(construction) in (key(name), *map(key, _ALIASES.get(name, ()))):
             return name
     raise InputError(
         f"construction: {construction!r} is unknown. {suggestion(construction, NAMES)}"
@@ -218,10 +220,21 @@ _STRANDED: dict[str, Callable[[str, str], Strand]] = {
         for core in ("FC", "IWRC")
     },
 }
+_SHORT = {
+    "w": "warrington",
+    "s": "seale",
+    "f": "filler",
+    "fc": "fib(re|er)core",
+    "iwrc": "steelcore",
+}
 _ALIASES = {
-    "spiral": "spiral strand",
-    "largespiralstrand": "spiral strand",
-    "cardinal": "ACSR Cardinal",
-    "6x7": "6x7 FC",
+    "spiral strand": ("spiral", "large spiral strand"),
+    "ACSR Cardinal": ("Cardinal",),
+    "6x7 FC": ("6x7",),
+    **{
+        f"{size} {kind} {core}": (f"{size} {core}",)
+        for size, kind in (("6x19", "Seale"), ("6x25", "Filler"), ("6x36", "Warrington-Seale"))
+        for core in ("FC", "IWRC")
+    },
 }
 NAMES = (*_SPIRAL, *_STRANDED)

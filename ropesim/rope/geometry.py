@@ -11,8 +11,18 @@ from ropesim.rope.materials import Fibre, Material
 from ropesim.rope.section import Ring, Seat, Section
 
 LINE_CONTACT_ANGLE = math.radians(2.5)
-SAME_LAY_LENGTH = 0.01
+SAME_LAY_LENGTH = 0.05  # lay angles rounded to a degree are this far apart
 STAND_OFF = 0.1  # of a wire's diameter
+
+_NEARLY_PARALLEL = (
+    "The lay lengths of {} and {} nearly match, so the wires seldom cross. The model then stacks "
+    "them on too soft a seat, and overloads the layers below. For parallel lay, give both the same "
+    'lay_length; otherwise try contact = "line".'
+)
+_SWAPPED = (
+    "The wires of {} ride on the crowns, and the thinner ones of {} lie in the valleys. "
+    "For a Warrington strand, list the large wires first."
+)
 
 
 def lay(strand: Strand, material: Material, prefix: str = "") -> Section:
@@ -82,7 +92,12 @@ def _nested(ring: Ring, layer: Layer, below: Sequence[Ring]) -> Ring | None:
     if layer.contact == "point":
         raise InputError('contact: nested wires never cross. Leave it out, or write "line".')
     seats = nesting.seats(below, offsets, ring.count, ring.radius, ring.helix_radius)
-    return replace(ring, seats=seats, nested=True, phase=top.phase + math.pi / ring.count)
+    swapped = (
+        top.nested and ring.count == top.count and top.radius < min(ring.radius, below[-2].radius)
+    )
+    caution = _SWAPPED.format(ring.name, top.name) if swapped else ""
+    phase = top.phase + math.pi / ring.count
+    return replace(ring, seats=seats, nested=True, phase=phase, caution=caution)
 
 
 def _stacked(ring: Ring, layer: Layer, below: Sequence[Ring]) -> Ring:
@@ -93,7 +108,10 @@ def _stacked(ring: Ring, layer: Layer, below: Sequence[Ring]) -> Ring:
     resting = bed.outer_radius + ring.radius
     ring = _fitted(ring, layer, resting)
     seat = Seat(depth, _kind(ring, bed, layer.contact), gap=ring.helix_radius - resting)
-    return replace(ring, seats=(seat,))
+    matters = seat.kind == "point" or (ring.count == bed.count and ring.is_wire)
+    doubtful = matters and layer.contact is None and _nearly_parallel(ring, bed)
+    caution = _NEARLY_PARALLEL.format(ring.name, bed.name) if doubtful else ""
+    return replace(ring, seats=(seat,), caution=caution)
 
 
 def _kind(ring: Ring, bed: Ring, chosen: str | None) -> str:
@@ -151,3 +169,9 @@ def _hand(layer: Layer) -> int:
 
 def _parallel(ring: Ring, other: Ring) -> bool:
     return math.isclose(ring.turning, other.turning, rel_tol=SAME_LAY_LENGTH)
+
+
+def _nearly_parallel(ring: Ring, bed: Ring) -> bool:
+    """Whether the two helices cross at a shallow angle where they touch."""
+    own, below = (math.atan(bed.outer_radius * layer.turning) for layer in (ring, bed))
+    return own * below > 0 and abs(own - below) < LINE_CONTACT_ANGLE

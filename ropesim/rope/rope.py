@@ -81,3 +81,12 @@ def breaking_force(rope: Rope) -> float:
     """In N: the maker's figure, or the wires' aggregate less a typical spinning loss."""
     estimate = SPINNING_LOSS.get(kind_of(rope), 1.0) * section_of(rope).aggregate_force
     return rope.breaking_force or estimate
+
+
+def cautions_of(rope: Rope) -> list[str]:
+    """Where the rope may not be what its user meant."""
+    rings = [ring for ring, _ in section_of(rope).walk()]
+    found = [ring.caution for ring in rings if ring.caution]
+    if rope.material not in [Material(), *(ring.material for ring in rings if ring.is_wire)]:
+        found.append("The rope's material is not used: every wire has one of its own.")
+    return found

@@ -49,6 +49,7 @@ class Ring:
         lay_angle: From the axis, positive for Z and negative for S.
         phase: The angle at which its first wire lies in the cross-section.
         nested: Whether it lies in the valleys of the ring below.
+        caution: What its user should know of the way it lies; mostly empty.
     """
 
     name: str
@@ -59,6 +60,7 @@ class Ring:
     lay_angle: float = 0.0
     phase: float = 0.0
     nested: bool = False
+    caution: str = ""
     seats: tuple[Seat, ...] = ()
     strand: Section | None = None
     fibre: Fibre | None = None

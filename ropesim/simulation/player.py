@@ -25,14 +25,14 @@ class Role(NamedTuple):
     """What a chunk is to fatigue.
 
     Attributes:
+        seconds: The time that the chunk takes, if its step has times.
         cycles: The load cycles that a loop stands for.
-        period: Of a loop in s, if it has one.
         first: Whether a loop begins its block.
     """
 
     kind: Literal["preload", "transition", "history", "loop"]
+    seconds: float | None = None
     cycles: float = 1.0
-    period: float | None = None
     first: bool = False
 
 
@@ -60,7 +60,6 @@ class Player:
     Attributes:
         events: Those seen so far.
         steps: A summary of each step begun so far.
-        duration: Of the counted steps in s, or None if one of them has no times.
     """
 
     def __init__(self, scenario: Scenario, bare: bool = False) -> None:
@@ -76,8 +75,8 @@ class Player:
         )
         self.events: list[Event] = []
         self.steps: list[StepSummary] = []
-        self.duration: float | None = 0.0
-        self._held = {group[0]: 0.0 for group in GROUPS}  # as last prescribed
+        axial = "stress" if prescribes(scenario, "stress") else "strain"
+        self._held = {axial: 0.0, "twist": 0.0, "curvature": 0.0}  # as last prescribed
         self._present = dict.fromkeys((name for group in GROUPS for name in group), 0.0)
         self._time = self._dissipated = self._skipped_energy = 0.0
         self._slack = 0
@@ -92,16 +91,15 @@ class Player:
             self.steps.append(StepSummary(step.kind, counted, self._time))
             if index == 0 and not self._bare:
                 counts = counted and step.kind == "ramp"
-                yield self._solve(np.zeros(1), {}), Role("history" if counts else "preload")
+                yield self._solve(np.zeros(1), {}), Role("history" if counts else "preload", 0.0)
             approach = Role("transition" if index > first_counted else "preload")
             if step.record:
                 yield from self._record(step, step.record, approach)
             elif step.sines:
                 yield from self._cycles(step, approach)
             else:
-                self._count_time(step.duration if counted else 0.0)
                 ramp = self._ramp(step.constants, step.samples or RAMP_SAMPLES, step.duration)
-                yield ramp, Role("history" if counted else "preload")
+                yield ramp, Role("history" if counted else "preload", step.duration)
 
     def warnings(self) -> list[str]:
         """What the steps played so far call for."""
@@ -149,9 +147,8 @@ class Player:
             since = max(self._time, start)
             constants = {name: np.full(count, value) for name, value in step.constants.items()}
             history = self._solve(time if self._bare else time - origin + start, constants | values)
-            self._count_time(None if seconds is None else self._time - since)
             seen += count
-            yield history, Role("history")
+            yield history, Role("history", None if seconds is None else self._time - since)
 
     def _cycles(self, step: Step, approach: Role) -> Played:
         cycles, period = step.cycles or 0.0, step.duration or 1.0
@@ -178,14 +175,9 @@ class Player:
                 settled = change <= _SETTLED * np.abs(loop.stress).max()
             done, previous = done + 1, loop
             self.steps[-1] = replace(summary, simulated=done, settled=bool(settled or count == 1))
-            self._count_time(step.duration and (1 + skipped) * period)
-            yield loop, Role("loop", count, step.duration, first=done == 1)
+            yield loop, Role("loop", step.duration, count, first=done == 1)
             if count > 1:
                 return
-
-    def _count_time(self, seconds: float | None) -> None:
-        known = self.duration is not None and seconds is not None
-        self.duration = (self.duration or 0.0) + (seconds or 0.0) if known else None
 
     def _solve(self, time: Floats, values: Mapping[str, Floats]) -> History:
         """Solve samples. What `values` leaves out holds as it was last prescribed."""

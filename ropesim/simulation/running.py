@@ -14,7 +14,7 @@ from ropesim.fatigue import Assessment, Briem, Fatigue, Site
 from ropesim.fatigue.design import TensionAssessment
 from ropesim.loads.records import Arrays
 from ropesim.loads.steps import Step
-from ropesim.rope.rope import Rope, breaking_force, kind_of, section_of
+from ropesim.rope.rope import Rope, breaking_force, cautions_of, kind_of, section_of
 from ropesim.simulation.description import describe
 from ropesim.simulation.history import EveryNth, History, Outline, Sink, arrays_of, join, take
 from ropesim.simulation.monitor import Monitor
@@ -134,7 +134,7 @@ def run(
         partial = False
     stored.end_step()
 
-    fatigue = wires.finish(player.duration, broken_site=broken_site)
+    fatigue = wires.finish(broken_site=broken_site)
     warnings = player.warnings() + monitor.warnings() + _cautions(scenario, monitor, bool(tension))
     warnings += [w for w in fatigue.warnings if not (monitor.overload and w.startswith("Static"))]
     if partial:
@@ -158,7 +158,7 @@ def run(
         static_failure=monitor.overload,
         steps=tuple(player.steps),
         fatigue=fatigue,
-        design=tension.finish(player.duration) if tension else None,
+        design=tension.finish() if tension else None,
         warnings=tuple(warnings),
         outline=drawn,
         outline_index=drawn_index,
@@ -183,13 +183,13 @@ def cross_section(rope: Rope) -> CrossSection:
 
 def _count(assessment: Assessment | TensionAssessment, signal: Floats, role: Role) -> None:
     if role.kind == "history":
-        assessment.add_history(signal)
+        assessment.add_history(signal, role.seconds)
     elif role.kind == "transition":
         assessment.add_transition(signal)
     elif role.kind == "loop":
         if role.first:
             assessment.start_block()
-        assessment.add_loop(signal, role.cycles, role.period)
+        assessment.add_loop(signal, role.cycles, role.seconds)
 
 
 def _tension_assessment(scenario: Scenario) -> TensionAssessment | None:
@@ -205,7 +205,7 @@ def _tension_assessment(scenario: Scenario) -> TensionAssessment | None:
 
 def _cautions(scenario: Scenario, monitor: Monitor, by_codes: bool) -> list[str]:
     """Where the run has left what the model or the curve was made for."""
-    rope, found = scenario.rope, []
+    rope, found = scenario.rope, cautions_of(scenario.rope)
     least_force = monitor.extremes["force"][0]
     if kind_of(rope) != "wire" and least_force < -1e-4 * breaking_force(rope):
         found.append(

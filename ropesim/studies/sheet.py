@@ -9,7 +9,7 @@ from ropesim.errors import ConvergenceError, require_positive
 from ropesim.mechanics.bending import section_stiffnesses
 from ropesim.mechanics.pressure import line_pressure, seat_pressure
 from ropesim.mechanics.solver import NoEquilibrium, Solver
-from ropesim.rope.rope import Rope, breaking_force, section_of
+from ropesim.rope.rope import Rope, breaking_force, cautions_of, section_of
 
 WORKING_LOAD = 0.2  # of the breaking force
 
@@ -80,7 +80,7 @@ def data_sheet(rope: Rope, force: float | None = None, *, kinematics: str = "exa
     """Work out a rope's data sheet at a force in N, by default 20 % of its breaking force."""
     force = WORKING_LOAD * breaking_force(rope) if force is None else force
     require_positive("force", force)
-    warnings: list[str] = []
+    warnings = cautions_of(rope)
     fixed = _loaded(rope, kinematics, force, "twist", warnings)
     free = _loaded(rope, kinematics, force, "torque", warnings)
     held, swivelling = _tangent(fixed), _tangent(free)

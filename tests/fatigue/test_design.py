@@ -21,7 +21,7 @@ def test_a_tension_of_constant_range(kind, dnv, api):
     blocks = TensionAssessment(None, kind, 100, 1e7)
     blocks.start_block()
     blocks.add_loop(tension, math.inf, 10)
-    endless = blocks.finish(None)
+    endless = blocks.finish()
     for code, cycles in ("dnv-os-e301", dnv), ("api-rp-2sk", api):
         assert record.life[code].repeats == pytest.approx(cycles / 50)
         assert record.life[code].seconds == pytest.approx(10 * cycles)

@@ -139,11 +139,11 @@ def test_failure_at_the_very_end_of_a_block_stays_there(rule):
 
 def test_a_record_then_a_block_to_failure():
     assessment = Assessment([WIRE], PLAIN)
-    assessment.add_history([0, *[100, -100] * 1000, 0])
+    assessment.add_history([0, *[100, -100] * 1000, 0], 50.0)
     assessment.start_block()
     assessment.add_loop(sine(100), math.inf, 2.0)
-    life = assessment.finish(50.0).life["miner"]
-    assert (life.repeats, life.cycles) == (None, None)
+    life = assessment.finish().life["miner"]
+    assert (life.repeats, life.cycles) == (None, pytest.approx(999_000, abs=1))
     assert life.seconds == pytest.approx(50 + 2 * 999_000, abs=2)
 
 
@@ -157,8 +157,8 @@ def test_records_of_many_sites_in_any_chunks_match_the_rainflow_package():
     for cuts in [], [0, 1, 2, 700, 701]:
         assessment = Assessment([Site(name, 1.0, 1770) for name in "abc"])
         for chunk in np.split(stress, cuts):
-            assessment.add_history(chunk)
-        result = assessment.finish(60.0)
+            assessment.add_history(chunk, 0.03 * len(chunk))
+        result = assessment.finish()
         life = result.life["miner"]
         assert result.damage == pytest.approx(expected, rel=1e-10)
         assert (life.site, result.worst_site, life.cycles) == ("b", "b", None)
@@ -199,7 +199,7 @@ def test_a_site_broken_outside_the_programme():
     assessment = Assessment([Site("a", 1, 1770), Site("b", 1, 1770)], Fatigue(rules=RULES))
     assessment.start_block()
     assessment.add_loop([[700, 1], [-700, 0]], 10, 1.0)
-    for life in assessment.finish(10.0, broken_site=1).life.values():
+    for life in assessment.finish(broken_site=1).life.values():
         assert (life.site, life.repeats, life.cycles, life.seconds) == ("b", 0, 0, 0)
 
 

@@ -83,3 +83,10 @@ def test_a_run_without_curvature_has_no_bending_sites():
 def test_bending_a_stranded_rope_is_refused():
     with pytest.raises(InputError, match=r"curvature.*sheave"):
         simulate(catalogue_rope("7x7", 10), force=1e3, curvature=[0, 1e-3])
+
+
+@pytest.mark.parametrize("solver", ["fast", "ivp"])
+@pytest.mark.parametrize("before", [0, 1e-3])
+def test_an_unloaded_strand_bends_freely(solver, before):
+    result = simulate(ROPE, strain=[before, 0, 0], curvature=[0, 0, 1e-3], solver=solver)
+    assert result.moment[-1] == pytest.approx(SLIPPING * 1e-3, rel=1e-4)

@@ -22,6 +22,7 @@ STEEL = Material()
 
 def generated(name, ring, *arguments):
     record = Solver(ROPE).model.rings.view(np.recarray)[ring]
+    getattr(kinematics, f"{name.partition('_')[0]}_roots").py_func(record, *arguments[:3])
     return np.array(getattr(kinematics, name).py_func(record, *arguments))
 
 
@@ -91,7 +92,7 @@ def test_line_contact_is_roarks(strain, scale):
 def test_the_inverse_is_the_lower_branch_of_lamberts_w(guess):
     for share in np.logspace(-40, -0.6, 30):
         expected = -lambertw(-share, k=-1).real
-        assert contact._lambert.py_func(1 / share, guess) == pytest.approx(expected, rel=1e-6)
+        assert contact._lambert.py_func(share, 1.0, guess) == pytest.approx(expected, rel=1e-6)
 
 
 def test_hertz_coefficients():

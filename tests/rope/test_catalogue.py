@@ -8,6 +8,7 @@ from scipy.spatial.distance import pdist
 import ropesim
 from ropesim import InputError, catalogue_rope, data_sheet
 from ropesim.rope.catalogue import NAMES
+from ropesim.rope.rope import cautions_of
 from ropesim.simulation.running import cross_section
 from validation import plagge
 
@@ -24,6 +25,7 @@ def test_every_construction_has_its_diameter_and_no_wires_overlap(name):
     distance = pdist(np.c_[drawn.x, drawn.y])
     assert (distance > drawn.radius[first] + drawn.radius[second] - 1e-9).all()
     assert 0.45 < rope.area / (math.pi * 12**2) < 0.8
+    assert not cautions_of(rope)
 
 
 @pytest.mark.parametrize(("name", "wires"), WIRES.items())
@@ -31,7 +33,10 @@ def test_the_name_gives_the_number_of_wires(name, wires):
     assert len(cross_section(catalogue_rope(name, 20)).x) == wires
 
 
-@pytest.mark.parametrize("name", ["6×19 seale iwrc", "6X19 SEALE-IWRC", " 6 x 19 Seale + IWRC"])
+@pytest.mark.parametrize(
+    "name",
+    ["6×19 seale iwrc", "6X19 SEALE-IWRC", " 6 x 19 Seale + IWRC", "6x19S steel core", "6×19 IWRC"],
+)
 def test_a_name_may_be_typed_in_many_ways(name):
     assert catalogue_rope(name, 20) == catalogue_rope("6x19 Seale IWRC", 20)
 

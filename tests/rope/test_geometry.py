@@ -108,3 +108,26 @@ ROPE_OF_SEVENS = Strand(Fibre(3.5), [Layer(6, None, LAY, strand=SEVEN)])
 def test_an_impossible_rope_says_what_does_not_fit(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+@pytest.mark.parametrize("pitch", [46, 48, 50.6, 52, 54, 57, 60, 80])
+def test_nearly_parallel_lay_is_either_right_or_warned_of(pitch):
+    def pulled(outer):
+        rope = Rope(1.9, [Layer(9, 0.92, lay_length=50), Layer(9, 1.58, lay_length=outer)])
+        return ropesim.simulate(rope, force=5000)
+
+    result, parallel = pulled(pitch), pulled(50)
+    warned = any("nearly match" in warning for warning in result.warnings)
+    assert warned == (pitch in (46, 54, 57, 60))
+    assert warned or result.stress[0, 0] < 1.05 * parallel.stress[0, 0]
+
+
+def test_a_warrington_strand_in_the_wrong_order_and_an_unused_material_are_warned_of():
+    def warnings(*sizes):
+        rope = Rope(1.05, [Layer(6, size, lay_length=40) for size in sizes])
+        return " ".join(ropesim.data_sheet(rope, 100).warnings)
+
+    assert "large wires first" in warnings(1.0, 0.78, 1.05)
+    assert not warnings(1.0, 1.05, 0.78)
+    conductor = ropesim.catalogue_rope("Cardinal", material=Material(youngs_modulus=1e5))
+    assert "not used" in ropesim.data_sheet(conductor).warnings[0]

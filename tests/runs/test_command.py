@@ -92,3 +92,22 @@ def test_a_real_mooring_record(command, scenario_file, outside):
         assert history.sizes["layer"] >= 10
         assert history["force"][50] == pytest.approx(1103501.34)
         assert life["seconds"] == pytest.approx(life["repeats"] * float(history["time"][-1] - 1))
+
+
+@pytest.mark.parametrize("text", ["", "x\n", "time,F1\n(s),(kN)\n"])
+def test_a_file_without_samples_has_no_cycles_but_gives_no_life(command, scenario_file, text):
+    path = scenario_file('[[load]]\nfile = "a.csv"\nforce = { column = 1, unit = "N" }')
+    path.with_name("a.csv").write_text(text)
+    done = command("count", "a.csv")
+    assert (done.returncode, done.stdout) == (0, "range,mean,count,start,end\n")
+    assert command("run", path).returncode == 2
+
+
+def test_a_stress_column_without_a_unit_is_said_to_be_in_mpa(command, scenario_file):
+    path = scenario_file(
+        '[wire]\ndiameter = 1\n[[load]]\nfile = "a.csv"\nstress = { column = "s" }'
+    )
+    path.with_name("a.csv").write_text("s\n0\n500\n")
+    done = command("run", path, "--json", "--no-plot")
+    assert json.loads(done.stdout)["stress"]["max"] == 500
+    assert "taken as MPa" in done.stderr

@@ -157,7 +157,7 @@ WRONG = [
     ("[[load]]\nstress = 100", "load.1.stress", "[wire]"),
     (RAMP + "start = 3", "load.1.start", "file"),
     (FROM_FILE + 'force = { column = "plain" }', "load.1.force", "no unit"),
-    (FROM_FILE + 'force = { column = "Kraf" }', "load.1.force", "Kraft"),
+    (FROM_FILE + 'force = { column = "Kraf" }', "load.1.force: ", "Kraft"),
     (FROM_FILE + 'force = { column = "Kraft" }\nstart = 9', "a.csv", "no row lies between"),
     ('[[load]]\nfile = "b.csv"\nforce = { column = 1 }', "load.1.file", "no such file"),
     ('[[load]]\nfile = "C:\\Users\\a.csv"', "not valid TOML", "write /"),

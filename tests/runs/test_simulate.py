@@ -1,6 +1,7 @@
 """`ropesim.simulate`: arrays, steps, jumps and what counts for fatigue."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -209,3 +210,55 @@ def test_a_sea_state_has_its_statistics_and_follows_its_seed():
     assert frequency[density.argmax()] == pytest.approx(0.1, rel=0.03)
     np.testing.assert_allclose(tension(1, 9999), force)
     assert abs(np.corrcoef(tension(2, 65536), force)[0, 1]) < 0.05
+
+
+def wire_life(*steps, rule="miner", **settings):
+    fatigue = replace(SLOPE_4, rules=[rule], **settings)
+    return simulate(Rope(1.0), steps, fatigue=fatigue).life[rule]
+
+
+def block(amplitude, cycles):
+    return Step(stress=Sine(0, amplitude), cycles=cycles, duration=1)
+
+
+@pytest.mark.parametrize("rule", ["miner", "theil", "manson-halford"])
+def test_a_rest_counts_in_the_time_to_failure_only_if_it_comes_before(rule):
+    rest, lasts = Step(stress=0, duration=1e6), 1e16 / 600**4
+    assert wire_life(block(600, 1e5), rest, rule=rule).seconds == pytest.approx(lasts, rel=1e-3)
+    for last in ([], [block(300, math.inf)]):
+        life = wire_life(block(1, 1), rest, block(600, 1e5), *last, rule=rule)
+        assert life.seconds == pytest.approx(1e6 + lasts, rel=1e-4)
+
+
+def test_a_ramp_before_a_run_to_failure_leaves_the_life_in_cycles():
+    life = wire_life(block(400, 1000), Step(stress=0), block(300, math.inf))
+    assert life.cycles == pytest.approx(1000 + (1e16 - 1000 * 400**4) / 300**4)
+    assert life.seconds is None
+
+
+def test_a_last_ramp_closes_against_the_start_of_the_first_block():
+    """The path is −300, 300, −300, 290, and again."""
+    life = wire_life(Step(stress=Sine(0, 300, -math.pi / 2), cycles=1), Step(stress=290))
+    assert life.repeats == pytest.approx(1e16 / (300**4 + 295**4))
+
+
+def test_corten_dolan_says_when_its_mixing_matters():
+    assert "mixes" in wire_life(block(600, 1e6), block(10, 1e9), rule="corten-dolan").note
+
+
+def test_survival_acts_once_with_dowlings_model():
+    curve, step = Basquin(1e30, 9, measure="amplitude", scatter=0.2), Sine(800, 300)
+    median, safe = (
+        wire_life(
+            Step(stress=step, cycles=1), curve=curve, mean_stress="dowling", survival=p
+        ).cycles
+        for p in (0.5, 0.99)
+    )
+    assert safe / median == pytest.approx(10 ** (-2.326 * 0.2), rel=1e-3)
+
+
+@pytest.mark.parametrize("solver", ["fast", "ivp"])
+def test_a_single_wire_also_takes_force_and_torque(solver):
+    result = simulate(Rope(2.0), [Step(force=100), Step(torque=10)], solver=solver)
+    assert result.stress[-1, 0] == pytest.approx(100 / math.pi)
+    assert result.stress_shear[-1, 0] == pytest.approx(2 * 10 / math.pi)

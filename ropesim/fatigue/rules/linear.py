@@ -5,6 +5,8 @@ import numpy as np
 from ropesim.arrays import Floats, Ints
 from ropesim.fatigue.rules.rule import Loading, NotApplicable, Rule, Verdict
 
+_MIXED = "The rule mixes the levels. In their given order, failure can come much sooner."
+
 
 class Miner(Rule):
     """D = Σ n / N (Theil, equation 3.1)."""
@@ -28,10 +30,11 @@ class CortenDolan(Rule):
         highest = np.where(loading.highest > 0, loading.highest, self.curves.knee)
         damage = sums[0] / self._weight(highest, every) / self.curves.life(highest, every)
         failure = timeline.reach(damage)
-        if timeline.blocks_only and not timeline.endless:
-            # The rule is stated for a spectrum, whose levels are mixed.
-            failure = failure._replace(cycles=failure.repeats * timeline.cycles_per_pass)
-        return Verdict(failure)
+        if not timeline.blocks_only or timeline.endless:
+            return Verdict(failure)
+        # The rule is stated for a spectrum.
+        early = failure.repeats.min() < 1 < timeline.ends_block.sum()
+        return Verdict(timeline.mixed(failure.repeats), _MIXED if early else "")
 
     def _weight(self, amplitude: Floats, site: Ints) -> Floats:
         if self.curves.slope is None:

@@ -73,7 +73,9 @@ class Rule(ABC):
             return self.judge(loading, sums)
         except NotApplicable as reason:
             never = np.full(len(loading.highest), np.inf)
-            return Verdict(Failure(never, never), "", dict.fromkeys(range(len(never)), str(reason)))
+            return Verdict(
+                Failure(never, never, never), "", dict.fromkeys(range(len(never)), str(reason))
+            )
 
     @abstractmethod
     def judge(self, loading: Loading, sums: Floats) -> Verdict:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ropesim.arrays import Floats, Ints
 from ropesim.fatigue.roots import threshold
 from ropesim.fatigue.rules.rule import Loading, NotApplicable, Rule, Verdict
-from ropesim.fatigue.timeline import JUST_SHORT, Failure, Timeline, running
+from ropesim.fatigue.timeline import JUST_SHORT, Timeline, running
 
 SMALL_CYCLES = ("knee", "count")
 _MOST_CORNERS = 2000
@@ -53,7 +53,7 @@ class Theil(Rule):
         whole = sums.sum(axis=1)
         if not timeline.cycles_per_pass:  # a record: its cycles are taken as mixed
             repeats = self._crossing(0 * whole, whole)
-            failure = Failure(repeats, np.where(np.isfinite(repeats), 0.0, np.inf))
+            failure = timeline.mixed(repeats)
             return Verdict(failure, path=lambda site: np.outer(whole[:, site], [0, repeats[site]]))
 
         end = self._follow(timeline, sums, safety)
@@ -61,8 +61,7 @@ class Theil(Rule):
             repeats = self._crossing(0 * whole, whole)
         else:
             repeats = end.point[0] / np.where(end.fails, whole[0], 1)
-        cycles = timeline.load_cycles(end.passes, end.stage, end.share)
-        failure = Failure(np.where(end.fails, repeats, np.inf), np.where(end.fails, cycles, np.inf))
+        failure = timeline.failure(repeats, end.passes, end.stage, end.share).where(end.fails)
         note = (
             f"With the safety factor {safety:g}, life is the crossing along the first block that "
             "ends too near it. That can be later than without the factor."

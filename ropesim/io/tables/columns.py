@@ -170,12 +170,12 @@ def _choices(columns: Sequence[Column]) -> str:
 def column_factor(column: Column, dimension: str, unit: str | None = None) -> float:
     """The factor from a column's values to internal units, by the user's `unit` or the file's.
 
-    Without either, a strain is a plain ratio and a time is in s. Any other guess could give a
-    believable wrong life, and is refused.
+    Without either, a strain is a plain ratio, a stress is in MPa and a time is in s. Any other
+    guess could give a believable wrong life, and is refused.
     """
     stated = unit if unit is not None else column.unit
     scaled = dimension == "strain" and _STRAIN_SCALE.search(column.header)
-    if stated is None and dimension in ("strain", "time", "number") and not scaled:
+    if stated is None and dimension in ("strain", "stress", "time", "number") and not scaled:
         return 1.0
     where = printable(f"column {column.header!r}")
     if stated is None:

@@ -1,5 +1,6 @@
 """Where the names, the units and the data are, among the first rows of a text file or a sheet."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from ropesim.io.tables.numbers import is_number
 from ropesim.io.tables.options import TableOptions
 from ropesim.io.tables.preamble import read_preamble
 from ropesim.io.tables.rows import Row, typical_rows
-from ropesim.io.tables.table import require_width
+from ropesim.io.tables.table import NoSamples, require_width
 from ropesim.io.tables.timestamps import stamp_parts
 
 HEAD_ROWS = 1000
@@ -37,7 +38,10 @@ def find_layout(rows: Sequence[Row], options: TableOptions, *, spaced: bool = Fa
     top = max(options.skip or 0, options.header or 0)
     alike = typical_rows([row for row in rows if row.line > top])
     if not alike:
-        raise InputError(
+        # At most names and units, and nothing in them that could be a misread number.
+        cells = [cell for row in rows for cell in row.cells]
+        bare = len(rows) <= 2 and not any(re.match(r"\W*(\d|nan|inf)", c, re.I) for c in cells)
+        raise (NoSamples if bare else InputError)(
             f"no rows of numbers were found in the first {HEAD_ROWS} lines. If there are any, "
             "set skip, delimiter, encoding or format."
         )

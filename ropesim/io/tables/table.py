@@ -25,6 +25,10 @@ class Block(NamedTuple):
     values: list[np.ndarray]  # shape (n,) for each column asked for: numbers or datetime64
 
 
+class NoSamples(InputError):
+    """The file is empty, or holds a header alone."""
+
+
 class CellError(InputError):
     """One cell is wrong. The table adds the file's name."""
 
@@ -88,7 +92,7 @@ class Table:
                     part = slice(start, start + size)
                     yield None if seconds is None else seconds[part], values[part]
             if empty:
-                raise InputError("there are no rows of data. Export the record again.")
+                raise NoSamples("there are no rows of data. Export the record again.")
 
     def read(self, columns: Sequence[Column]) -> Floats:
         """All rows at once, in the columns' own units, shape (n, k)."""
@@ -170,6 +174,6 @@ def naming(path: Path, row_word: str = "row") -> Iterator[None]:
         place = f"{row_word} {row}, column {column.index + 1} ({column.header[:60]!r})"
         raise InputError(printable(f"{path}, {place}: {problem}")) from None
     except InputError as error:
-        raise InputError(printable(f"{path}: {error}")) from error.__cause__
+        raise type(error)(printable(f"{path}: {error}")) from error.__cause__
     except OSError as error:
         raise InputError(printable(f"{path}: {unreadable(error)}")) from error

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ropesim.errors import InputError
 from ropesim.io.tables.options import FORMATS, TableOptions
-from ropesim.io.tables.table import Table, naming
+from ropesim.io.tables.table import NoSamples, Table, naming
 from ropesim.io.text import printable, require_file
 
 _SIGNATURES = {
@@ -46,7 +46,7 @@ def _detect_format(path: Path) -> str:
     with path.open("rb") as file:
         head = file.read(512)
     if not head:
-        raise InputError("the file is empty. Export the record again.")
+        raise NoSamples("the file is empty. Export the record again.")
     if head.startswith((b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf")) or path.suffix == ".zip":
         raise InputError("the file is compressed. Unpack it first.")
     for signature, name in _SIGNATURES.items():
