@@ -1,7 +1,7 @@
 """Writing a file so that nothing is lost: no input is overwritten, and no half file is left."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -24,24 +24,21 @@ def require_output(target: Path, inputs: Iterable[Path] = ()) -> None:
         raise InputError(printable(f"The output {target} {problem}"))
 
 
-def draft_of(target: Path) -> Path:
-    """Where a file is written until it is complete: hidden, beside its target."""
-    return target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
-
-
-def publish(draft: Path, target: Path) -> None:
-    """Put a complete draft on the disk, and then under its name."""
-    with draft.open("rb+") as file:
-        os.fsync(file.fileno())
-    draft.replace(target)
-
-
 @contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """A path to write to. It replaces the target if all goes well, and vanishes otherwise."""
-    draft = draft_of(target)
+def replacing(target: Path, final: Callable[[], Path] | None = None) -> Iterator[Path]:
+    """A hidden path to write to. It replaces the target if all goes well, and vanishes otherwise.
+
+    Args:
+        final: Gives the name to take instead, once the file is complete.
+    """
+    draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
     try:
         yield draft
-        publish(draft, target)
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        draft.replace(final() if final else target)
+    except OSError as error:
+        cause = error.strerror or error
+        raise OSError(f"{target} could not be written, and is left as it was: {cause}") from error
     finally:
         draft.unlink(missing_ok=True)

@@ -1,7 +1,5 @@
 """A `Result` as one HDF5 file, written as the run goes and read back whole."""
 
-import contextlib
-import os
 import shutil
 from collections.abc import Callable
 from os import PathLike
@@ -10,12 +8,13 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from ropesim.errors import ConvergenceError, InputError
+from ropesim.errors import InputError
 from ropesim.io import hdf5
-from ropesim.io.atomic import draft_of, publish, require_output
+from ropesim.io.atomic import replacing, require_output
 from ropesim.io.fatigue_group import read_design, read_fatigue, write_design, write_fatigue
+from ropesim.io.full_disk import creating
 from ropesim.io.history_group import LAYOUT, HistoryWriter, read_history
-from ropesim.simulation.history import Sink, arrays_of
+from ropesim.simulation.history import History, Sink, arrays_of
 from ropesim.simulation.result import CrossSection, Event, Overload, Result, StepSummary
 
 _UNITS = {name: units for name, (units, _) in LAYOUT.items()}
@@ -56,8 +55,8 @@ def require_room(target: Path, samples: int, columns: int) -> None:
     needed, free = 8 * samples * columns, shutil.disk_usage(target.parent).free
     if needed > free:
         raise InputError(
-            f"Storing about {samples:,} samples takes {needed / 1e9:.3g} GB, and the disk has "
-            f"{free / 1e9:.3g} GB free. Keep fewer with --store N, or none with --store 0."
+            f"Storing about {samples:,} samples takes {needed / 1e6:,.1f} MB, and the disk has "
+            f"{free / 1e6:,.1f} MB free. Keep fewer with --store N, or none with --store 0."
         )
 
 
@@ -69,28 +68,19 @@ def stream_result(
     Returns:
         That result, and its file: the target, or its partial name.
     """
-    draft, file = draft_of(target), None
-    try:
-        # Without a chunk cache, a full disk shows at the write and not when the file is closed.
-        file = h5py.File(draft, "w", rdcc_nbytes=4 * 2**20 if compress else 0)
+    path = target
+    with replacing(target, lambda: path) as draft, creating(draft) as (file, check):
         history = HistoryWriter(file.create_group("history"), compress)
-        result = run(history.append)
+
+        def store(samples: History) -> None:
+            history.append(samples)
+            check()
+
+        result = run(store)
         history.finish(result.wires, result.layers, result.sites)
         _write_findings(file, result, compress)
-        file.close()
         path = partial_name(target) if result.partial else target
-        publish(draft, path)
-        return result, path
-    except (OSError, RuntimeError) as error:
-        if isinstance(error, ConvergenceError):
-            raise
-        cause = os.strerror(number) if (number := getattr(error, "errno", None)) else error
-        raise OSError(f"{target} could not be written, and is left as it was: {cause}") from error
-    finally:
-        with contextlib.suppress(OSError, RuntimeError):  # the first error is the one to report
-            if file:
-                file.close()
-        draft.unlink(missing_ok=True)
+    return result, path
 
 
 def read_result(path: Path, rows: slice) -> Result:

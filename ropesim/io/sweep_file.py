@@ -11,6 +11,7 @@ import numpy as np
 
 from ropesim.io import hdf5
 from ropesim.io.atomic import replacing
+from ropesim.io.full_disk import creating
 from ropesim.io.history_group import LAYOUT
 from ropesim.simulation.sweep_result import (
     LIVES,
@@ -28,7 +29,7 @@ FILL = 9.969209968386869e36
 
 def save_sweep(result: SweepResult, path: Path) -> None:
     """Write the file. An earlier one is replaced only once this one is complete."""
-    with replacing(path) as draft, h5py.File(draft, "w") as file:
+    with replacing(path) as draft, creating(draft) as (file, _):
         hdf5.stamp(file, "sweep", result.scenario)
         paths = [axis.path for axis in result.axes]
         file.attrs.update(ropesim_version=result.version, parameters=paths)

@@ -175,7 +175,7 @@ def test_an_interrupted_run_leaves_the_earlier_result(long_run, tmp_path, how):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
-@pytest.mark.parametrize("room", [20_000, 3_000_000])
+@pytest.mark.parametrize("room", [20_000, 90_000, 140_000, 3_000_000])
 def test_a_full_disk_leaves_the_earlier_result(scenario_file, tmp_path, room):
     import resource
 
