@@ -20,7 +20,7 @@ def fit(
 ) -> None:
     """Fit values of the rope to measured tests, and say how well these determine them."""
     from ropesim.errors import InputError
-    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.atomic import require_output, write_png
     from ropesim.io.result_json import dumps
     from ropesim.io.scenario_file import load_scenario
     from ropesim.io.study_json import summarise_fit
@@ -45,9 +45,7 @@ def fit(
     if not no_plot:
         from ropesim.report.fit_plots import fit_figure
 
-        with replacing(picture) as draft:
-            fit_figure(result).savefig(draft, format="png")
-    for warning in result.warnings:
-        terminal.note(f"Warning: {warning}")
+        write_png(fit_figure(result), picture)
+    terminal.warn(result.warnings)
     print(dumps(summarise_fit(result)) if as_json else fit_summary(result))
     terminal.note(f"Wrote {target}" + f" and {picture}" * (not no_plot))

@@ -27,7 +27,7 @@ def info(
     as_json: JsonFlag = False,
 ) -> None:
     """Print the rope's data sheet, and draw its cross-section."""
-    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.atomic import require_output, write_png
     from ropesim.io.result_json import dumps
     from ropesim.io.scenario_file import load_scenario
     from ropesim.io.schema import under
@@ -45,14 +45,12 @@ def info(
         load = None if force is None else parse_quantity(force, "force")
     with terminal.announcing_compilation():
         sheet = data_sheet(job.rope, load, kinematics=job.kinematics)
-    for warning in sheet.warnings:
-        terminal.note(f"Warning: {warning}")
+    terminal.warn(sheet.warnings)
     typical = "construction" in source.document.get("rope", {})
     extras = {"typical_geometry": typical, "moordyn": moordyn_row(sheet)}
     print(dumps(asdict(sheet) | extras) if as_json else sheet_text(sheet, typical))
     if not no_plot:
         from ropesim.report.overview import drawing
 
-        with replacing(target) as draft:
-            drawing(cross_section(job.rope)).savefig(draft, format="png")
+        write_png(drawing(cross_section(job.rope)), target)
         terminal.note(f"Wrote {target}")

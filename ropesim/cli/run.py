@@ -31,7 +31,7 @@ def run(
 ) -> None:
     """Simulate a scenario and predict the life of its wires."""
     from ropesim.errors import InputError, require_choice
-    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.atomic import require_output, write_png
     from ropesim.io.result_file import partial_name
     from ropesim.io.result_json import dumps, summarise
     from ropesim.io.scenario_file import load_scenario
@@ -60,10 +60,8 @@ def run(
         from ropesim.report.overview import overview
 
         written.append(path.with_suffix(".png"))
-        with replacing(written[-1]) as draft:
-            overview(result).savefig(draft, format="png")
-    for warning in result.warnings:
-        terminal.note(f"Warning: {warning}")
+        write_png(overview(result), written[-1])
+    terminal.warn(result.warnings)
     print(dumps(summarise(result)) if as_json else run_summary(result))
     terminal.note(f"Wrote {' and '.join(map(str, written))}")
     if result.partial:

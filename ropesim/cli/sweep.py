@@ -26,7 +26,7 @@ def sweep(
 ) -> None:
     """Run a scenario at every point of its grid. A sweep that was stopped resumes."""
     from ropesim.errors import InputError
-    from ropesim.io.atomic import replacing, require_output
+    from ropesim.io.atomic import replacing, require_output, write_png
     from ropesim.io.result_json import dumps
     from ropesim.io.scenario_file import load_scenario
     from ropesim.io.study_json import summarise_sweep
@@ -61,10 +61,8 @@ def sweep(
     if not no_plot:
         from ropesim.report.sweep_plots import sweep_figure
 
-        with replacing(picture) as draft:
-            sweep_figure(result).savefig(draft, format="png")
-    for warning in result.warnings:
-        terminal.note(f"Warning: {warning}")
+        write_png(sweep_figure(result), picture)
+    terminal.warn(result.warnings)
     print(dumps(summarise_sweep(result)) if as_json else sweep_summary(result))
     terminal.note(f"Wrote {', '.join(map(str, written))}")
     if all(case.run is None for case in result.cases):

@@ -3,7 +3,7 @@
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
@@ -19,6 +19,12 @@ def note(text: str) -> None:
     from ropesim.io.text import printable
 
     print(printable(text), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    """Pass on a result's warnings."""
+    for warning in warnings:
+        note(f"Warning: {warning}")
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from ropesim.errors import InputError
 from ropesim.io.text import printable
@@ -42,3 +43,9 @@ def replacing(target: Path, final: Callable[[], Path] | None = None) -> Iterator
         raise OSError(f"{target} could not be written, and is left as it was: {cause}") from error
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_png(figure: Any, target: Path) -> None:
+    """Save a matplotlib figure, whole or not at all."""
+    with replacing(target) as draft:
+        figure.savefig(draft, format="png")

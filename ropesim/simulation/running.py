@@ -1,4 +1,4 @@
-"""Where rope, loads, mechanics and fatigue meet: one run, streamed from load to life."""
+"""One run, streamed from load to life."""
 
 import contextlib
 from collections.abc import Callable, Mapping, Sequence
@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 
 from ropesim.arrays import Floats
 from ropesim.errors import InputError
-from ropesim.fatigue import Assessment, Briem, Fatigue, Site
+from ropesim.fatigue import Assessment, Fatigue, Site
 from ropesim.fatigue.design import TensionAssessment
 from ropesim.loads.records import Arrays
 from ropesim.loads.steps import Step
-from ropesim.rope.rope import Rope, breaking_force, cautions_of, kind_of, section_of
+from ropesim.rope.rope import Rope, breaking_force, kind_of, section_of
+from ropesim.simulation.cautions import cautions
 from ropesim.simulation.description import describe
 from ropesim.simulation.history import EveryNth, History, Outline, Sink, arrays_of, join, take
 from ropesim.simulation.monitor import Monitor
@@ -22,8 +23,6 @@ from ropesim.simulation.player import Player, Role
 from ropesim.simulation.result import CrossSection, Result
 from ropesim.simulation.scenario import Scenario, Source, source_of
 from ropesim.version import __version__
-
-_STEEL_MODULI = (150e3, 230e3)
 
 
 def simulate(
@@ -77,9 +76,8 @@ def simulate(
     settings = {"solver": solver, "kinematics": kinematics, "fatigue": fatigue, "store": store}
     scenario = rope if isinstance(rope, Scenario) else Scenario(rope)
     if changes := _given(settings | {"steps": steps}):
-        scenario = replace(
-            scenario, **changes, _source=Source()
-        )  # its text would no longer be true
+        # The file's text would no longer be true of it.
+        scenario = replace(scenario, **changes, _source=Source())
 
     parts: list[History] = []
     result = run(scenario, parts.append, bare=bool(arrays))
@@ -135,7 +133,7 @@ def run(
     stored.end_step()
 
     fatigue = wires.finish(broken_site=broken_site)
-    warnings = player.warnings() + monitor.warnings() + _cautions(scenario, monitor, bool(tension))
+    warnings = player.warnings() + monitor.warnings() + cautions(scenario, monitor, bool(tension))
     warnings += [w for w in fatigue.warnings if not (monitor.overload and w.startswith("Static"))]
     if partial:
         warnings.insert(0, "The run was stopped early. Its lives are of that part of the load.")
@@ -201,37 +199,6 @@ def _tension_assessment(scenario: Scenario) -> TensionAssessment | None:
         return None
     kind: Any = kind_of(rope)
     return TensionAssessment(scenario.fatigue, kind, rope.diameter, breaking_force(rope))
-
-
-def _cautions(scenario: Scenario, monitor: Monitor, by_codes: bool) -> list[str]:
-    """Where the run has left what the model or the curve was made for."""
-    rope, found = scenario.rope, cautions_of(scenario.rope)
-    least_force = monitor.extremes["force"][0]
-    if kind_of(rope) != "wire" and least_force < -1e-4 * breaking_force(rope):
-        found.append(
-            f"The force falls to {least_force:.4g} N. A real rope would buckle or go slack there, "
-            "which the model leaves out."
-        )
-    turned = any(monitor.extremes["twist"]) or any(monitor.extremes["curvature"])
-    if by_codes and turned:
-        found.append(
-            "The codes' design life is for tension alone, with the ends held. "
-            "It knows nothing of this run's twist or bending."
-        )
-    wires = [ring for ring, _ in section_of(rope).walk() if ring.is_wire]
-    low, high = _STEEL_MODULI
-    foreign = [ring.name for ring in wires if not low <= ring.material.youngs_modulus <= high]
-    if foreign and isinstance(scenario.fatigue.sn_curve, Briem):
-        found.append(
-            f"Briem's S-N curve is for steel rope wire, and not for {'; '.join(foreign)}. "
-            "The life means nothing there until you give a curve for that material."
-        )
-    elif 0 < len(foreign) < len(wires):
-        found.append(
-            "One S-N curve is used for wires of different metals. Read the lives of the sites "
-            "that it was made for, which need not include the worst site."
-        )
-    return found
 
 
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -36,7 +36,9 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('A scheduler needs dask: pip install "ropesim[cluster]".') from None
+        raise InputError(
+            'A scheduler needs dask: run pip install ".[cluster]" in the project folder.'
+        ) from None
     try:
         return Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, ValueError) as error:
