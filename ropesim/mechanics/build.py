@@ -14,6 +14,7 @@ from ropesim.rope.section import Ring, Section
 
 Row = dict[str, Any]
 FIBRE_POISSON_RATIO = 0.3
+_RIGID = 1e5  # stiffer contacts change nothing that matters, and their overlaps drown in rounding
 _FAINT = 1e-7  # a strain below which no spring needs to be followed closely
 
 
@@ -22,6 +23,7 @@ class Builder:
 
     def __init__(self, section: Section, laws: Contact, linear: bool, bends: bool) -> None:
         self._laws, self._linear = laws, linear
+        self._scale = min(laws.stiffness_scale, _RIGID)
         self._rows: dict[str, list[Row]] = {
             name: [] for name in ("sections", "rings", "seats", "elements", "sites")
         }
@@ -109,7 +111,7 @@ class Builder:
             "sin_beta": sin_beta,
             "cos_beta": cos_beta,
             "wire_length": ring.wire_length,
-            "arch_factor": factor * self._laws.stiffness_scale,
+            "arch_factor": factor * self._scale,
             "arch_reach": reach,
             "arch_log": contact.FIRST_LOG,
             "shear_stiffness": self._laws.shear_stiffness,
@@ -123,7 +125,7 @@ class Builder:
             self._rows["seats"].append(
                 {
                     "kind": kind,
-                    "factor": factor * self._laws.stiffness_scale,
+                    "factor": factor * self._scale,
                     "reach": reach,
                     "log": contact.FIRST_LOG,
                     "inner": index - seat.depth,

@@ -96,6 +96,7 @@ class Contact:
         friction: Coulomb's coefficient μ.
         shear_stiffness: The Jenkin spring k between neighbouring wires, in MPa.
         stiffness_scale: A factor on all normal contact loads; a large one makes contacts rigid.
+            Above 1e5 it acts as 1e5.
     """
 
     friction: float = 0.16

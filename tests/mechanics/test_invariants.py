@@ -169,3 +169,12 @@ def test_a_long_rest_under_curvature_stays_finite():
     force = np.r_[1e4, np.zeros(2000)]
     result = simulate(rope, force=force, torque=0, curvature=np.linspace(0, 1e-3, len(force)))
     assert abs(result.strain[-1]) < 1e-12
+
+
+@pytest.mark.parametrize("name", ["1x61", "7x7", "6x36 IWRC"])
+def test_rigid_contacts_converge_however_large_the_scale(name):
+    def twist(scale):
+        rope = catalogue_rope(name, 20, contact=Contact(stiffness_scale=scale))
+        return simulate(rope, force=[2e4, 0, 1e4], torque=0).twist
+
+    assert_close(twist(1e12), twist(1e4), 2e-3)
