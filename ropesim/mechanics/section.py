@@ -10,7 +10,7 @@ import math
 from ropesim.compiled import inline
 from ropesim.mechanics import layer
 from ropesim.mechanics.contact import contact_load
-from ropesim.mechanics.dual import plus, store
+from ropesim.mechanics.dual import plus, scaled, store
 from ropesim.mechanics.records import Model, Record, Records
 
 _ROUNDING = 1e-15
@@ -58,11 +58,11 @@ def assemble(model: Model, section: Record, prescribed: bool, tolerance: float) 
         accepted = tolerance * ring.radial_scale + _ROUNDING * ring.r * abs(ring.band[_DIAGONAL])
         imbalance = max(imbalance, abs(ring.shift[0]) / accepted)
 
-    _solve_band(rings, section.core + 1, section.end, section.bandwidth)
-    for i in range(section.core + 1, section.end):
-        (pull_r, turn_r), shift = (rings[i].pull[0], rings[i].pull[1]), rings[i].shift
-        force = plus(force, (pull_r * shift[0], 0.0, pull_r * shift[1], pull_r * shift[2]))
-        torque = plus(torque, (turn_r * shift[0], 0.0, turn_r * shift[1], turn_r * shift[2]))
+    _solve_band(layers, section.bandwidth > 1)
+    for ring in layers:
+        shifts = (ring.shift[0], 0.0, ring.shift[1], ring.shift[2])
+        force = plus(force, scaled(ring.pull[0], shifts))
+        torque = plus(torque, scaled(ring.pull[1], shifts))
     store(section.force, (force[0], 0.0, force[2], force[3]))
     store(section.torque, (torque[0], 0.0, torque[2], torque[3]))
     return imbalance
@@ -105,22 +105,35 @@ def _press(seat: Record, rings: Records, core: int) -> None:
 
 
 @inline
-def _solve_band(rings: Records, first: int, end: int, width: int) -> None:
-    """Gaussian elimination on three right-hand sides. It leaves 1 / pivot on the diagonal."""
-    for i in range(first, end):
-        pivot = rings[i]
-        pivot.band[_DIAGONAL] = 1 / pivot.band[_DIAGONAL]
-        for down in range(1, min(width + 1, end - i)):
-            row = rings[i + down]
-            factor = row.band[_DIAGONAL - down] * pivot.band[_DIAGONAL]
-            row.band[_DIAGONAL - down + 1] -= factor * pivot.band[_DIAGONAL + 1]
-            row.band[_DIAGONAL - down + 2] -= factor * pivot.band[_DIAGONAL + 2]
-            for k in range(3):
-                row.shift[k] -= factor * pivot.shift[k]
-    for i in range(end - 1, first - 1, -1):
-        row = rings[i]
-        for down in range(1, min(width + 1, end - i)):
-            for k in range(3):
-                row.shift[k] -= row.band[_DIAGONAL + down] * rings[i + down].shift[k]
+def _solve_band(rows: Records, wide: bool) -> None:
+    """Gaussian elimination on three right-hand sides; `wide` has five diagonals, and not three."""
+    count = len(rows)
+    for i in range(count):
+        pivot = rows[i]
+        scale = 1 / pivot.band[_DIAGONAL]
+        pivot.band[3] *= scale
+        pivot.band[4] *= scale
         for k in range(3):
-            row.shift[k] *= row.band[_DIAGONAL]
+            pivot.shift[k] *= scale
+        if i + 1 < count:
+            _eliminate(rows[i + 1], _DIAGONAL - 1, pivot)
+        if wide and i + 2 < count:
+            _eliminate(rows[i + 2], _DIAGONAL - 2, pivot)
+    for i in range(count - 2, -1, -1):
+        _subtract(rows[i], rows[i].band[3], rows[i + 1])
+        if wide and i + 2 < count:
+            _subtract(rows[i], rows[i].band[4], rows[i + 2])
+
+
+@inline
+def _eliminate(row: Record, column: int, pivot: Record) -> None:
+    factor = row.band[column]
+    row.band[column + 1] -= factor * pivot.band[3]
+    row.band[column + 2] -= factor * pivot.band[4]
+    _subtract(row, factor, pivot)
+
+
+@inline
+def _subtract(row: Record, factor: float, other: Record) -> None:
+    for k in range(3):
+        row.shift[k] -= factor * other.shift[k]
