@@ -35,15 +35,6 @@ def scenario(values: dict[str, float]) -> Scenario:
     return Scenario(Rope(core, list(layers), length=1175, contact=contact), kinematics="linear")
 
 
-def first_guess(generator: np.random.Generator) -> dict[str, float]:
-    """Off to either side by a factor of two in the contact, 1 % in diameters and 1° in angles."""
-    values, signs = np.array(list(TRUTH.values())), generator.choice([-1.0, 1.0], len(TRUTH))
-    values[:2] *= 2 ** signs[:2]
-    values[2:6] *= 1 + 0.01 * signs[2:6]
-    values[6:] += math.radians(1) * signs[6:]
-    return dict(zip(TRUTH, values.tolist(), strict=True))
-
-
 def generated_test(strain: float, generator: np.random.Generator, noise: float = NOISE) -> dict:
     """The rope is stretched, and then twisted by a turn each way for a cycle and a quarter."""
     twist = math.tau * np.sin(np.linspace(0, 2.5 * math.pi, 251))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ropesim.arrays import Floats
-from ropesim.report.style import COLOURS, plain
+from ropesim.report.style import COLOURS, INK, new_figure, plain
 from ropesim.report.text import unit_for
 from ropesim.simulation.fit_result import Comparison, FitResult, rms
 
@@ -29,7 +29,7 @@ def residual_plot(result: FitResult, ax: Axes, load: str, channel: str) -> None:
     """Measured less simulated, against the load."""
     for test, x, factor, colour in _tests(result, ax, load, channel, "residual"):
         _dots(ax, x, test.residuals[channel] / factor, colour)
-    ax.axhline(0, color="#222222", lw=0.8)
+    ax.axhline(0, color=INK, lw=0.8)
 
 
 def fit_figure(result: FitResult) -> Figure:
@@ -37,7 +37,7 @@ def fit_figure(result: FitResult) -> Figure:
     pairs = list(dict.fromkeys((_driver(t), name) for t in result.tests for name in t.measured))
     across = min(len(pairs), 2)
     rows = -(-len(pairs) // across)
-    figure = Figure(figsize=(6 * across, 6 * rows), dpi=110, layout="constrained")
+    figure = new_figure(6 * across, 6 * rows, dpi=110)
     grid = figure.add_gridspec(2 * rows, across, height_ratios=[3, 1] * rows)
     for place, pair in enumerate(pairs):
         row, column = divmod(place, across)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ropesim.arrays import Floats
-from ropesim.report.style import COLOURS, plain, say
+from ropesim.report.style import COLOURS, new_figure, plain, say
 from ropesim.report.sweep_text import Column, headline_columns, yearly_columns
 from ropesim.simulation.sweep_result import Axis, SweepResult, labels
 
@@ -49,7 +49,7 @@ def sweep_figure(result: SweepResult) -> Figure:
     columns = headline_columns(result)[: 3 if result.weighted else 4]
     panels = max(len(columns) + bool(result.weighted), 1)
     rows, across = (2, 2) if panels == 4 else (1, panels)
-    figure = Figure(figsize=(5.5 * across, 4 * rows), dpi=110, layout="constrained")
+    figure = new_figure(5.5 * across, 4 * rows, dpi=110)
     axes = list(figure.subplots(rows, across, squeeze=False).flat)
     if result.weighted:
         yearly_plot(result, axes.pop(0))

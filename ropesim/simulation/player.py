@@ -39,6 +39,10 @@ class Role(NamedTuple):
 Played = Iterator[tuple[History, Role]]
 
 
+def _jumps(scenario: Scenario, cycles: float) -> bool:
+    return bool(scenario.jump or np.isinf(cycles))
+
+
 def estimated_samples(scenario: Scenario) -> int:
     """About how many samples a run will simulate."""
 
@@ -47,8 +51,7 @@ def estimated_samples(scenario: Scenario) -> int:
             return RAMP_SAMPLES + step.record.estimated_samples
         if step.cycles is None:
             return step.samples or RAMP_SAMPLES
-        jumps = scenario.jump or np.isinf(step.cycles)
-        cycles = min(step.cycles, LEAST_CYCLES) if jumps else step.cycles
+        cycles = min(step.cycles, LEAST_CYCLES) if _jumps(scenario, step.cycles) else step.cycles
         return RAMP_SAMPLES + cycles * (step.samples or CYCLE_SAMPLES)
 
     return 1 + int(sum(map(of, scenario.steps)))
@@ -158,7 +161,7 @@ class Player:
         yield from self._approach(start, approach, skip_end=False)
 
         summary = replace(self.steps[-1], start=self._time, cycles=float(cycles))
-        jumps = self._scenario.jump or np.isinf(cycles)
+        jumps = _jumps(self._scenario, cycles)
         done, previous, settled, loop_energy = 0, None, False, 0.0
         while done < cycles:
             count, skipped = 1.0, 0.0

@@ -10,8 +10,9 @@ import numpy as np
 
 from ropesim.arrays import Floats
 from ropesim.errors import InputError, suggestion
+from ropesim.simulation.history import LOADS
 
-QUANTITIES = ("strain", "twist", "force", "torque", "curvature", "moment", "stress")
+QUANTITIES = (*LOADS, "stress")
 LIVES = ("cycles", "seconds", "repeats")
 
 
